@@ -1,0 +1,15 @@
+//! The `mcsp` command as a library.
+
+/// Writes a line to standard error. Unlike `eprintln!`, it survives a closed pipe.
+macro_rules! notice {
+    ($($argument:tt)*) => {{
+        use std::io::Write as _;
+        let _ = writeln!(std::io::stderr(), $($argument)*);
+    }};
+}
+
+mod commands;
+mod dataset;
+mod plot;
+
+pub use commands::main;

@@ -1,0 +1,1 @@
+//! Exact multi-constraint shortest paths.

@@ -1,0 +1,4 @@
+//! Networks for routing studies.
+
+pub mod family;
+pub mod weight_model;
