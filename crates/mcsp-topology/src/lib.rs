@@ -1,4 +1,7 @@
 //! Networks for routing studies.
 
 pub mod family;
+mod network;
 pub mod weight_model;
+
+pub use network::{Network, Value};
