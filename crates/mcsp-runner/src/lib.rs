@@ -10,6 +10,8 @@ macro_rules! notice {
 
 mod commands;
 mod dataset;
+#[allow(dead_code)]
+mod files;
 mod plot;
 
 pub use commands::main;

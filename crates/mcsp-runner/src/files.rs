@@ -1,0 +1,122 @@
+//! File access with errors that name the file.
+
+use std::fmt::Write as _;
+use std::fs::{self, File};
+use std::io::{self, Write as _};
+use std::path::{Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+
+/// Starts the name of a file that is still being written.
+pub(crate) const PARTIAL_PREFIX: &str = ".mcsp-partial-";
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot {action} {}", path.display())]
+pub(crate) struct FileError {
+    action: &'static str,
+    path: PathBuf,
+    source: io::Error,
+}
+
+impl FileError {
+    /// For `map_err`: `FileError::on("read", path)`.
+    pub(crate) fn on(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self {
+            action,
+            path: path.to_owned(),
+            source,
+        }
+    }
+}
+
+/// Writes the whole file or leaves it as it was, making its folder if need be.
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let write = || {
+        let folder = folder_of(path);
+        fs::create_dir_all(folder)?;
+        // The default temporary file is private to its owner; results are not.
+        let mut partial = tempfile::Builder::new()
+            .prefix(PARTIAL_PREFIX)
+            .make_in(folder, |name| File::create_new(name))?;
+        partial.as_file_mut().write_all(bytes)?;
+        partial.persist(path)?;
+        Ok(())
+    };
+    write().map_err(FileError::on("write", path))
+}
+
+/// The folder that holds `path`, which is `.` for a bare file name.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+/// The SHA-256 of `bytes`, in hexadecimal.
+pub(crate) fn checksum(bytes: &[u8]) -> String {
+    hexadecimal(&Sha256::digest(bytes))
+}
+
+/// The SHA-256 of a file, in hexadecimal.
+pub(crate) fn file_checksum(path: &Path) -> Result<String, FileError> {
+    let mut hasher = Sha256::new();
+    File::open(path)
+        .and_then(|mut file| io::copy(&mut file, &mut hasher))
+        .map_err(FileError::on("read", path))?;
+    Ok(hexadecimal(&hasher.finalize()))
+}
+
+fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().fold(String::new(), |mut text, byte| {
+        let _ = write!(text, "{byte:02x}");
+        text
+    })
+}
+
+/// A file name made from any text. It cannot lead out of its folder.
+pub(crate) fn slug(text: &str) -> String {
+    let words = text
+        .split(|c: char| !(c.is_alphanumeric() || matches!(c, '_' | '-' | '.')))
+        .map(|word| word.trim_matches(['.', '-']))
+        .filter(|word| !word.is_empty());
+    let slug: String = words
+        .collect::<Vec<_>>()
+        .join("-")
+        .chars()
+        .take(60)
+        .collect();
+    if slug.is_empty() {
+        "unnamed".into()
+    } else {
+        slug
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slugs_stay_in_their_folder() {
+        for (text, name) in [
+            ("../x", "x"),
+            ("/etc/x", "etc-x"),
+            ("..", "unnamed"),
+            ("C:\\<b>", "C-b"),
+            ("Zürich α 1.5", "Zürich-α-1.5"),
+            ("table-2", "table-2"),
+        ] {
+            assert_eq!(slug(text), name);
+        }
+    }
+
+    #[test]
+    fn a_failed_write_leaves_nothing_behind() {
+        let folder = tempfile::tempdir().unwrap();
+        let taken = folder.path().join("taken");
+        fs::create_dir(&taken).unwrap();
+        let error = write_atomically(&taken, b"text").unwrap_err();
+        assert!(error.to_string().contains("taken"));
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}
