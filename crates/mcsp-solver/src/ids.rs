@@ -38,3 +38,14 @@ identifier! {
     /// A link. Links count from 0 in the order they were added, one-way links included.
     LinkId
 }
+
+/// An index of a node, arc or partial path, in the 32 bits in which they are stored.
+#[inline]
+#[expect(
+    clippy::cast_possible_truncation,
+    reason = "the builder and the meter cap every count"
+)]
+pub(crate) fn narrow(index: usize) -> u32 {
+    debug_assert!(u32::try_from(index).is_ok());
+    index as u32
+}

@@ -1,10 +1,49 @@
-//! Exact multi-constraint shortest paths.
+//! Exact multi-constraint shortest paths: the path with the fewest hops, or the least total of one
+//! metric, among those that keep every total within its limit.
+//!
+//! ```
+//! use mcsp_solver::{GraphBuilder, Query, Solver};
+//!
+//! let mut builder = GraphBuilder::new(3, 2); // three nodes; metrics: delay and cost
+//! builder.link(0, 2, &[9, 1])?;
+//! builder.link(0, 1, &[2, 3])?;
+//! builder.link(1, 2, &[2, 3])?;
+//! let graph = builder.build()?;
+//!
+//! let answer = Solver::new(&graph).solve(&Query::new(0, 2).limit(0, 5))?;
+//! let path = answer.outcome.path().expect("the way through node 1 is fast enough");
+//! assert_eq!((path.hops(), path.totals()), (2, &[4, 6][..]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Build a [`Graph`] once and share it; give each thread a [`Solver`], or hand many queries to
+//! [`solve_batch`]. Weights are whole numbers, so answers are exact and the same on every platform;
+//! [`Decimal`] converts from and to decimal text.
 
+mod algorithm;
+mod answer;
+mod batch;
+mod budget;
 mod decimal;
+mod graph;
 mod ids;
+mod look_ahead;
+mod path;
+mod query;
+mod search;
+mod solver;
 
+pub use algorithm::{Algorithm, UnknownAlgorithm};
+pub use answer::{Answer, GaveUp, Outcome, Ranking, Work};
+pub use batch::solve_batch;
+pub use budget::Budget;
 pub use decimal::{Decimal, DecimalError};
+pub use graph::{Graph, GraphBuilder, GraphError};
 pub use ids::{LinkId, NodeId};
+pub use look_ahead::LookAhead;
+pub use path::{Path, PathError};
+pub use query::{Objective, Query, QueryError};
+pub use solver::Solver;
 
 /// A link's weight, a path's total or a limit, as a whole number of the metric's unit.
 pub type Weight = u64;

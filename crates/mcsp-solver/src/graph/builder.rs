@@ -1,0 +1,139 @@
+//! Building a graph link by link.
+
+use super::{Graph, Link};
+use crate::{LinkId, NodeId, Weight, ids::narrow};
+
+/// The most nodes, and the most links. Arcs and hop counts then fit 32 bits with room to add.
+const MOST: u32 = 1 << 30;
+
+/// Collects links for a [`Graph`]. Parallel links, self-loops and zero weights are welcome.
+#[derive(Clone, Debug)]
+pub struct GraphBuilder {
+    nodes: u32,
+    metrics: usize,
+    links: Vec<Link>,
+    weights: Vec<Weight>,
+}
+
+/// Why a link or a graph was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GraphError {
+    /// An end of the link is not in the graph.
+    #[error("there is no node {0} in the graph")]
+    UnknownNode(NodeId),
+    /// The link does not have one weight per metric.
+    #[error("a link has {found} weights, but the graph has {expected} metrics")]
+    WeightCount {
+        /// The graph's metrics.
+        expected: usize,
+        /// The link's weights.
+        found: usize,
+    },
+    /// The weights of this metric sum to more than [`Graph::MAX_TOTAL`].
+    #[error("the weights of metric {0} sum to more than {most}; use a coarser unit", most = Graph::MAX_TOTAL)]
+    Overflow(usize),
+    /// There are too many nodes or links.
+    #[error("a graph has at most {MOST} nodes and as many links")]
+    TooLarge,
+}
+
+impl GraphBuilder {
+    /// Starts a graph of the nodes `0..nodes`, whose links each have `metrics` weights.
+    pub fn new(nodes: u32, metrics: usize) -> Self {
+        Self {
+            nodes,
+            metrics,
+            links: Vec::new(),
+            weights: Vec::new(),
+        }
+    }
+
+    /// Adds a link that leads both ways.
+    ///
+    /// # Errors
+    ///
+    /// If a node is unknown, or there is not one weight per metric.
+    pub fn link(
+        &mut self,
+        a: impl Into<NodeId>,
+        b: impl Into<NodeId>,
+        weights: &[Weight],
+    ) -> Result<LinkId, GraphError> {
+        self.add(
+            Link {
+                tail: a.into(),
+                head: b.into(),
+                two_way: true,
+            },
+            weights,
+        )
+    }
+
+    /// Adds a link that leads one way only.
+    ///
+    /// # Errors
+    ///
+    /// As for [`link`](Self::link).
+    pub fn one_way(
+        &mut self,
+        from: impl Into<NodeId>,
+        to: impl Into<NodeId>,
+        weights: &[Weight],
+    ) -> Result<LinkId, GraphError> {
+        self.add(
+            Link {
+                tail: from.into(),
+                head: to.into(),
+                two_way: false,
+            },
+            weights,
+        )
+    }
+
+    fn add(&mut self, link: Link, weights: &[Weight]) -> Result<LinkId, GraphError> {
+        if let Some(node) = [link.tail, link.head]
+            .into_iter()
+            .find(|node| node.0 >= self.nodes)
+        {
+            return Err(GraphError::UnknownNode(node));
+        }
+        if weights.len() != self.metrics {
+            return Err(GraphError::WeightCount {
+                expected: self.metrics,
+                found: weights.len(),
+            });
+        }
+        let id = narrow(self.links.len());
+        if id >= MOST {
+            return Err(GraphError::TooLarge);
+        }
+        self.links.push(link);
+        self.weights.extend_from_slice(weights);
+        Ok(LinkId(id))
+    }
+
+    /// Prepares the graph for queries.
+    ///
+    /// # Errors
+    ///
+    /// If the graph is too large, or a metric's weights sum to more than [`Graph::MAX_TOTAL`].
+    pub fn build(self) -> Result<Graph, GraphError> {
+        if self.nodes > MOST {
+            return Err(GraphError::TooLarge);
+        }
+        for metric in 0..self.metrics {
+            let weights = self.weights.iter().skip(metric).step_by(self.metrics);
+            if weights.fold(0, |sum: Weight, &weight| sum.saturating_add(weight)) > Graph::MAX_TOTAL
+            {
+                return Err(GraphError::Overflow(metric));
+            }
+        }
+        Ok(Graph::new(
+            self.nodes,
+            self.metrics,
+            self.links,
+            self.weights,
+        ))
+    }
+}

@@ -1,0 +1,96 @@
+//! The paper's eligibility test. The three published algorithms share it, so they are tuned alike.
+
+use std::ops::Range;
+
+use crate::{Graph, LookAhead, Weight, graph::Arcs};
+
+/// A number of metrics. A constant one lets the compiler unroll the loops over them.
+pub trait Width: Copy {
+    fn get(self) -> usize;
+
+    /// One row of a table with a column per metric.
+    #[inline]
+    fn row<T>(self, table: &[T], row: usize) -> &[T] {
+        &table[row * self.get()..][..self.get()]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Fixed<const N: usize>;
+
+impl<const N: usize> Width for Fixed<N> {
+    #[inline]
+    fn get(self) -> usize {
+        N
+    }
+}
+
+impl Width for usize {
+    #[inline]
+    fn get(self) -> usize {
+        self
+    }
+}
+
+/// Evaluates `$body` with `$width` bound to the fastest [`Width`] for `$metrics`.
+macro_rules! with_width {
+    ($metrics:expr, |$width:ident| $body:expr) => {
+        with_width!($metrics, $width, $body, 1 2 3 4)
+    };
+    ($metrics:expr, $width:ident, $body:expr, $($fixed:literal)*) => {
+        match $metrics {
+            $($fixed => {
+                let $width = $crate::search::eligibility::Fixed::<$fixed>;
+                $body
+            })*
+            $width => $body,
+        }
+    };
+}
+pub(super) use with_width;
+
+/// Tests arcs against a partial path's slack: its limits less its totals.
+#[derive(Clone, Copy)]
+pub struct Eligibility<'a, W> {
+    pub width: W,
+    pub arcs: &'a Arcs,
+    least: &'a [Weight],
+}
+
+impl<'a, W: Width> Eligibility<'a, W> {
+    #[inline]
+    pub fn new(width: W, graph: &'a Graph, look_ahead: &'a LookAhead) -> Self {
+        Self {
+            width,
+            arcs: graph.forward(),
+            least: &look_ahead.least,
+        }
+    }
+
+    /// The first of these arcs whose weights and whose head's least totals fit in the slack.
+    #[inline]
+    pub fn first(self, arcs: Range<usize>, slack: &[Weight]) -> Option<usize> {
+        let (start, width) = (arcs.start, self.width.get());
+        let slack = &slack[..width];
+        let heads = &self.arcs.head[arcs.clone()];
+        if width == 0 {
+            // With no totals to test, a dead end shows only in the hop look-ahead.
+            return (!heads.is_empty()).then_some(start);
+        }
+        let weights = self.arcs.weights[start * width..arcs.end * width].chunks_exact(width);
+        let found = heads.iter().zip(weights).position(|(&head, weights)| {
+            let least = self.width.row(self.least, head as usize);
+            (0..width).all(|metric| weights[metric] + least[metric] <= slack[metric])
+        });
+        found.map(|offset| start + offset)
+    }
+
+    /// Appends to a table of slacks what is left of row `from` after an eligible arc.
+    #[inline]
+    pub fn push_slack(self, slacks: &mut Vec<Weight>, from: usize, arc: usize) {
+        let start = from * self.width.get();
+        for (metric, weight) in self.width.row(&self.arcs.weights, arc).iter().enumerate() {
+            slacks.push(slacks[start + metric] - weight);
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! `IDA*_MCSP`, as in Algorithms 1 to 3 of Li, Harms and Holte, with an explicit stack.
+//!
+//! The paper never checks for loops: a walk around one uses up slack and is cut off in time. A loop
+//! that weighs nothing in every limited metric would not be, so such loops, and no others, are
+//! skipped. With positive weights the search is exactly the paper's.
+
+use super::{
+    Found, NO_LIMIT, Problem,
+    eligibility::{Eligibility, Width, with_width},
+};
+use crate::{GaveUp, LookAhead, Path, Weight, budget::Meter, ids::narrow};
+
+/// A node on the current partial path.
+#[derive(Clone, Copy)]
+struct Frame {
+    node: u32,
+    /// The next arc to test. The one before it leads to the next frame.
+    next_arc: u32,
+    end_arc: u32,
+}
+
+enum Iteration {
+    /// The stack holds a path.
+    Arrived,
+    /// The least predicted length above the bound, or `u32::MAX` if the bound cut nothing.
+    NextBound(u32),
+}
+
+#[derive(Default)]
+pub struct Ida {
+    stack: Vec<Frame>,
+    /// A row per frame.
+    slacks: Vec<Weight>,
+}
+
+impl Ida {
+    /// The source must be able to reach the destination, and differ from it.
+    pub fn search(
+        &mut self,
+        problem: &Problem,
+        look_ahead: &LookAhead,
+        meter: &mut Meter,
+    ) -> Found {
+        with_width!(problem.limits.len(), |width| self
+            .deepen(width, problem, look_ahead, meter))
+    }
+
+    fn deepen(
+        &mut self,
+        width: impl Width,
+        problem: &Problem,
+        look_ahead: &LookAhead,
+        meter: &mut Meter,
+    ) -> Found {
+        let test = Eligibility::new(width, problem.graph, look_ahead);
+        let mut bound = look_ahead.hops[problem.source.index()];
+        while bound <= problem.max_hops {
+            meter.reach(bound)?;
+            meter.work.iterations += 1;
+            match self.iterate(test, problem, &look_ahead.hops, bound, meter)? {
+                Iteration::NextBound(next) => bound = next,
+                Iteration::Arrived => {
+                    let links = self
+                        .stack
+                        .iter()
+                        .rev()
+                        .map(|frame| test.arcs.link[frame.next_arc as usize - 1]);
+                    return Ok(Some(Path::backwards(
+                        problem.graph,
+                        problem.destination,
+                        links,
+                    )));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn iterate<W: Width>(
+        &mut self,
+        test: Eligibility<W>,
+        problem: &Problem,
+        hops_left: &[u32],
+        bound: u32,
+        meter: &mut Meter,
+    ) -> Result<Iteration, GaveUp> {
+        let width = test.width;
+        let mut next_bound = u32::MAX;
+        self.stack.clear();
+        self.slacks.clear();
+        self.slacks.extend_from_slice(width.row(problem.limits, 0));
+        self.enter(test, problem.source.0, meter)?;
+        while let Some(&frame) = self.stack.last() {
+            let depth = self.stack.len() - 1;
+            let untested = frame.next_arc as usize..frame.end_arc as usize;
+            let Some(arc) = test.first(untested.clone(), width.row(&self.slacks, depth)) else {
+                meter.tested(untested.len());
+                self.stack.pop();
+                self.slacks.truncate(depth * width.get());
+                continue;
+            };
+            meter.tested(arc + 1 - untested.start);
+            self.stack[depth].next_arc = narrow(arc + 1);
+            let head = test.arcs.head[arc];
+            if head == problem.destination.0 {
+                return Ok(Iteration::Arrived);
+            }
+            if self.closes_weightless_loop(test, problem.limits, head) {
+                continue;
+            }
+            let predicted = hops_left[head as usize].saturating_add(narrow(depth + 1));
+            if predicted > bound {
+                next_bound = next_bound.min(predicted);
+                continue;
+            }
+            test.push_slack(&mut self.slacks, depth, arc);
+            self.enter(test, head, meter)?;
+        }
+        Ok(Iteration::NextBound(next_bound))
+    }
+
+    #[inline]
+    fn enter<W: Width>(
+        &mut self,
+        test: Eligibility<W>,
+        node: u32,
+        meter: &mut Meter,
+    ) -> Result<(), GaveUp> {
+        let arcs = test.arcs.of(node);
+        self.stack.push(Frame {
+            node,
+            next_arc: narrow(arcs.start),
+            end_arc: narrow(arcs.end),
+        });
+        meter.hold(
+            self.stack.len(),
+            size_of::<Frame>() + test.width.get() * size_of::<Weight>(),
+        )?;
+        meter.expand()
+    }
+
+    #[inline]
+    fn closes_weightless_loop<W: Width>(
+        &self,
+        test: Eligibility<W>,
+        limits: &[Weight],
+        head: u32,
+    ) -> bool {
+        let weightless = |frame: &&Frame| {
+            let weights = test
+                .width
+                .row(&test.arcs.weights, frame.next_arc as usize - 1);
+            weights
+                .iter()
+                .zip(limits)
+                .all(|(&weight, &limit)| weight == 0 || limit == NO_LIMIT)
+        };
+        self.stack
+            .iter()
+            .rev()
+            .take_while(weightless)
+            .any(|frame| frame.node == head)
+    }
+}

@@ -1,0 +1,199 @@
+//! SAMCRA (Van Mieghem and Kuipers): best-first search with look-ahead and dominance.
+//!
+//! SAMCRA leaves the length function open. Here a path's length is its objective if it is feasible
+//! and infinite if not, which makes the first path to arrive optimal. A partial path that returns
+//! to a node is dominated by its own prefix, so loops need no check.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use super::{
+    Found, NO_LIMIT, NONE, Problem,
+    eligibility::{Eligibility, Width, with_width},
+};
+use crate::{LinkId, LookAhead, NodeId, Objective, Path, Weight, budget::Meter, ids::narrow};
+
+/// A partial path.
+#[derive(Clone, Copy)]
+struct Label {
+    node: u32,
+    hops: u32,
+    parent: u32,
+    arc: u32,
+    /// The next label at the same node.
+    next: u32,
+    dominated: bool,
+}
+
+/// Predicted length, then the deepest and newest first.
+type Entry = (Reverse<Weight>, u32, u32);
+
+/// What a path must keep clear of.
+#[derive(Clone, Copy, Default)]
+pub struct Avoid<'a> {
+    pub nodes: &'a [NodeId],
+    pub first_links: &'a [LinkId],
+}
+
+#[derive(Default)]
+pub struct Samcra {
+    labels: Vec<Label>,
+    /// A row per label.
+    slacks: Vec<Weight>,
+    /// The first label of each node's list of non-dominated ones.
+    first_at: Vec<u32>,
+    queue: BinaryHeap<Entry>,
+    /// Per metric, all ones if it is limited or minimised and so takes part in dominance.
+    masks: Vec<Weight>,
+}
+
+impl Samcra {
+    /// The source must be able to reach the destination.
+    pub fn search(
+        &mut self,
+        problem: &Problem,
+        look_ahead: &LookAhead,
+        avoid: Avoid,
+        meter: &mut Meter,
+    ) -> Found {
+        for label in self.labels.drain(..) {
+            self.first_at[label.node as usize] = NONE;
+        }
+        self.first_at
+            .resize(problem.graph.node_count() as usize, NONE);
+        self.slacks.clear();
+        self.queue.clear();
+        self.masks.clear();
+        self.masks
+            .extend(problem.limits.iter().enumerate().map(|(metric, &limit)| {
+                let matters = limit != NO_LIMIT || problem.objective == Objective::Metric(metric);
+                if matters { Weight::MAX } else { 0 }
+            }));
+        // An empty path at a node dominates every path that would enter it.
+        for node in [problem.source].iter().chain(avoid.nodes) {
+            self.first_at[node.index()] = narrow(self.labels.len());
+            self.labels.push(Label {
+                node: node.0,
+                hops: 0,
+                parent: NONE,
+                arc: NONE,
+                next: NONE,
+                dominated: false,
+            });
+            self.slacks.extend_from_slice(problem.limits);
+        }
+        self.queue.push((Reverse(0), 0, 0));
+        meter.work.iterations += 1;
+        with_width!(problem.limits.len(), |width| self.run(
+            width,
+            problem,
+            look_ahead,
+            avoid.first_links,
+            meter
+        ))
+    }
+
+    fn run(
+        &mut self,
+        width: impl Width,
+        problem: &Problem,
+        look_ahead: &LookAhead,
+        first_links: &[LinkId],
+        meter: &mut Meter,
+    ) -> Found {
+        let test = Eligibility::new(width, problem.graph, look_ahead);
+        let by_hops = problem.objective == Objective::Hops;
+        let hops_matter = by_hops || problem.limits_hops();
+        let mut best = Weight::MAX;
+        while let Some((_, _, index)) = self.queue.pop() {
+            let label = self.labels[index as usize];
+            if label.dominated {
+                continue;
+            }
+            if label.node == problem.destination.0 {
+                let steps = std::iter::successors(Some(&label), |step| {
+                    self.labels.get(step.parent as usize)
+                });
+                let links = steps
+                    .take(label.hops as usize)
+                    .map(|step| test.arcs.link[step.arc as usize]);
+                return Ok(Some(Path::backwards(
+                    problem.graph,
+                    problem.destination,
+                    links,
+                )));
+            }
+            meter.expand()?;
+            let mut untested = test.arcs.of(label.node);
+            meter.tested(untested.len());
+            while let Some(arc) =
+                test.first(untested.clone(), width.row(&self.slacks, index as usize))
+            {
+                untested.start = arc + 1;
+                let (node, hops) = (test.arcs.head[arc], label.hops + 1);
+                let predicted_hops = look_ahead.hops[node as usize].saturating_add(hops);
+                if predicted_hops > problem.max_hops
+                    || index == 0 && first_links.contains(&test.arcs.link[arc])
+                {
+                    continue;
+                }
+                let child = self.labels.len();
+                test.push_slack(&mut self.slacks, index as usize, arc);
+                let length = match problem.objective {
+                    Objective::Hops => predicted_hops.into(),
+                    Objective::Metric(metric) => {
+                        let total = problem.limits[metric] - width.row(&self.slacks, child)[metric];
+                        total + width.row(&look_ahead.least, node as usize)[metric]
+                    }
+                };
+                if length >= best || !self.make_room(width, node, hops_matter.then_some(hops)) {
+                    self.slacks.truncate(child * width.get());
+                    continue;
+                }
+                if node == problem.destination.0 {
+                    best = length;
+                }
+                let next = std::mem::replace(&mut self.first_at[node as usize], narrow(child));
+                self.labels.push(Label {
+                    node,
+                    hops,
+                    parent: index,
+                    arc: narrow(arc),
+                    next,
+                    dominated: false,
+                });
+                self.queue.push((Reverse(length), hops, narrow(child)));
+            }
+            let bytes = size_of::<Label>() + size_of::<Entry>() + width.get() * size_of::<Weight>();
+            meter.hold(self.labels.len(), bytes)?;
+        }
+        Ok(None)
+    }
+
+    /// Removes the labels at a node that the newest slack dominates, unless one dominates it.
+    #[inline]
+    fn make_room(&mut self, width: impl Width, node: u32, hops: Option<u32>) -> bool {
+        let new = width.row(&self.slacks, self.labels.len());
+        let masks = width.row(&self.masks, 0);
+        let covers = |more: &[Weight], less: &[Weight]| {
+            (0..width.get()).all(|metric| more[metric] >= less[metric] & masks[metric])
+        };
+        let (mut previous, mut index) = (NONE, self.first_at[node as usize]);
+        while let Some(&label) = self.labels.get(index as usize) {
+            let old = width.row(&self.slacks, index as usize);
+            if hops.is_none_or(|hops| label.hops <= hops) && covers(old, new) {
+                return false;
+            }
+            if hops.is_none_or(|hops| hops <= label.hops) && covers(new, old) {
+                self.labels[index as usize].dominated = true;
+                match self.labels.get_mut(previous as usize) {
+                    Some(previous) => previous.next = label.next,
+                    None => self.first_at[node as usize] = label.next,
+                }
+            } else {
+                previous = index;
+            }
+            index = label.next;
+        }
+        true
+    }
+}
