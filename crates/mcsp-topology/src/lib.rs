@@ -1,8 +1,14 @@
 //! Networks for routing studies.
 
 pub mod family;
+pub mod format;
+mod limits;
 mod network;
+pub mod text;
 pub mod weight_model;
 
 pub use mcsp_solver::NodeId;
-pub use network::{Network, Value};
+pub use network::{
+    Metric, MetricError, MetricOptions, Missing, Network, NodeError, NodeFinder, Surface, Value,
+    Weighted,
+};

@@ -5,6 +5,7 @@ use std::fmt;
 use mcsp_solver::{Decimal, LinkId, Weight};
 
 use super::strings::Strings;
+use crate::text::Number;
 
 /// What one link holds for one attribute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +80,8 @@ pub(crate) struct Attribute {
     pub name: String,
     /// The first link whose number lost real digits when it was read.
     pub first_rounded: Option<LinkId>,
+    /// Whether any number was written with `%`.
+    pub percent_signs: bool,
     cells: Vec<Cell>,
     texts: Strings,
     /// Numbers that are negative or do not fit a cell.
@@ -126,6 +129,14 @@ impl Attribute {
         self.cells[link.index()] = cell;
     }
 
+    pub fn set_number(&mut self, link: LinkId, number: Number) {
+        self.set(link, Value::Number(number.value));
+        self.percent_signs |= number.percent;
+        if number.rounded {
+            self.first_rounded.get_or_insert(link);
+        }
+    }
+
     pub fn get(&self, link: LinkId) -> Value<'_> {
         let Some(&cell) = self.cells.get(link.index()) else {
             return Value::Missing;
@@ -138,10 +149,19 @@ impl Attribute {
         }
     }
 
-    /// Whether any link has a number.
-    pub fn is_numeric(&self) -> bool {
-        self.cells.iter().any(|cell| cell.tag() <= Cell::WIDE)
+    /// Whether any link has a number that measures it rather than names it.
+    pub fn is_metric(&self) -> bool {
+        !is_identifier(&self.name) && self.cells.iter().any(|cell| cell.tag() <= Cell::WIDE)
     }
+
+    pub fn has_text(&self) -> bool {
+        self.cells.iter().any(|cell| cell.tag() == Cell::TEXT)
+    }
+}
+
+/// networkx numbers parallel links by `key`.
+fn is_identifier(name: &str) -> bool {
+    name.eq_ignore_ascii_case("id") || name == "key"
 }
 
 #[cfg(test)]

@@ -1,25 +1,62 @@
 //! A network: named nodes, and links with attributes.
-#![allow(dead_code)]
 
 mod attribute;
+mod builder;
 mod components;
+mod finder;
+mod geometry;
+mod loss;
+mod metric;
+mod opposites;
 mod strings;
+mod weighted;
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 use mcsp_solver::{LinkId, NodeId, Weight};
 
-use attribute::Attribute;
+pub(crate) use attribute::Attribute;
 pub use attribute::Value;
+pub(crate) use builder::Builder;
+pub use finder::{NodeError, NodeFinder};
+pub use geometry::Surface;
+pub use metric::{Metric, MetricError, Missing};
+use strings::Strings;
+pub use weighted::{MetricOptions, Weighted};
 
-/// Nodes with names, and links with attributes.
+use crate::text;
+
+/// Nodes with names, labels and positions, and links with attributes.
+///
+/// Nodes and links count from 0 in the order in which they were read or made, here and in every
+/// [`graph`](Self::graph) of the network.
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     node_count: u32,
+    names: Names,
+    // A list of optional things ends after the last one that is present.
+    labels: Vec<Option<Box<str>>>,
     positions: Vec<Option<[f64; 2]>>,
+    surface: Surface,
     links: Vec<(NodeId, NodeId)>,
     one_way: Vec<bool>,
     attributes: Vec<Attribute>,
+    /// Where the links were read, for messages about values that turn out to be unusable.
+    file: PathBuf,
+    lines: Vec<u32>,
+}
+
+#[derive(Clone, Debug)]
+enum Names {
+    Numbered { first: u32 },
+    Listed(Strings),
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        Self::Numbered { first: 0 }
+    }
 }
 
 impl Network {
@@ -47,6 +84,7 @@ impl Network {
     pub fn set_plane_positions(&mut self, positions: Vec<[f64; 2]>) {
         assert_eq!(positions.len(), self.node_count as usize, "one per node");
         self.positions = positions.into_iter().map(Some).collect();
+        self.surface = Surface::Plane;
     }
 
     /// Adds or replaces an attribute. Each link's weight is in units of 10^−`decimals`.
@@ -77,36 +115,105 @@ impl Network {
         (0..self.node_count).map(NodeId)
     }
 
-    /// Whether any link is one-way.
-    pub fn is_directed(&self) -> bool {
-        self.one_way.contains(&true)
+    /// Every link.
+    pub fn links(&self) -> impl Iterator<Item = LinkId> + use<> {
+        (0..).take(self.links.len()).map(LinkId)
     }
 
-    /// The two ends of every link, in the order of their identifiers.
+    /// The two ends of every link. A one-way link leads from the first to the second.
     pub fn endpoints(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
         self.links.iter().copied()
     }
 
-    /// The node's name, which no other node has.
-    #[allow(clippy::unused_self)]
+    /// The two ends of one link.
+    ///
+    /// # Panics
+    /// If there is no such link.
+    pub fn ends(&self, link: LinkId) -> (NodeId, NodeId) {
+        self.links[link.index()]
+    }
+
+    /// Whether any link is one-way.
+    pub fn is_directed(&self) -> bool {
+        !self.one_way.is_empty()
+    }
+
+    /// Whether the link leads one way only.
+    pub fn is_one_way(&self, link: LinkId) -> bool {
+        self.one_way.get(link.index()) == Some(&true)
+    }
+
+    /// The line of its file on which the link starts, if it was read from one.
+    pub fn line(&self, link: LinkId) -> Option<u32> {
+        self.lines.get(link.index()).copied()
+    }
+
+    /// The node's id in its file, which no other node has.
+    ///
+    /// # Panics
+    /// May panic if there is no such node.
     pub fn node_name(&self, node: NodeId) -> Cow<'_, str> {
-        node.to_string().into()
+        match &self.names {
+            Names::Numbered { first } => (first + node.0).to_string().into(),
+            Names::Listed(names) => names.get(node.index()).into(),
+        }
     }
 
-    /// Where the node is, if that is known.
+    /// The node's label, which other nodes may share.
+    pub fn node_label(&self, node: NodeId) -> Option<&str> {
+        self.labels.get(node.index())?.as_deref()
+    }
+
+    /// Where the node is on the [`surface`](Self::surface), if that is known.
     pub fn position(&self, node: NodeId) -> Option<[f64; 2]> {
-        self.positions.get(node.index()).copied().flatten()
+        *self.positions.get(node.index())?
     }
 
-    /// The link attributes that hold numbers.
+    /// What the positions mean, or `None` if no node has one.
+    pub fn surface(&self) -> Option<Surface> {
+        (!self.positions.is_empty()).then_some(self.surface)
+    }
+
+    /// Every link attribute.
+    pub fn attribute_names(&self) -> Vec<&str> {
+        self.attributes.iter().map(|column| &*column.name).collect()
+    }
+
+    /// The link attributes that hold numbers, except for the identifiers `id` and `key`.
     pub fn metric_names(&self) -> Vec<&str> {
-        let numeric = self.attributes.iter().filter(|column| column.is_numeric());
-        numeric.map(|column| column.name.as_str()).collect()
+        let metrics = self.attributes.iter().filter(|column| column.is_metric());
+        metrics.map(|column| &*column.name).collect()
     }
 
     /// What `link` holds for the attribute of exactly this name.
     pub fn value(&self, link: LinkId, attribute: &str) -> Value<'_> {
         let column = self.attributes.iter().find(|found| found.name == attribute);
         column.map_or(Value::Missing, |column| column.get(link))
+    }
+
+    pub(crate) fn attributes(&self) -> &[Attribute] {
+        &self.attributes
+    }
+
+    /// The node as messages name it.
+    fn describe_node(&self, node: NodeId) -> String {
+        let name = self.node_name(node);
+        match self.node_label(node) {
+            Some(label) if label != name => {
+                format!("{} (id {})", text::quoted(label), text::printable(&name))
+            }
+            _ => text::quoted(&name),
+        }
+    }
+
+    /// The link as messages name it, after its place in the file.
+    fn describe_link(&self, link: LinkId) -> String {
+        let (from, to) = self.ends(link);
+        let (from, to) = (self.describe_node(from), self.describe_node(to));
+        let place = match self.line(link) {
+            Some(line) => text::place(&self.file, Some(line)) + ": ",
+            None => String::new(),
+        };
+        format!("{place}the link from {from} to {to}")
     }
 }

@@ -1,0 +1,52 @@
+//! BRITE: a preamble, a `Nodes:` section and an `Edges:` section.
+
+use super::fields::{Fields, Sections};
+use crate::limits;
+use crate::network::Builder;
+use crate::text::{Fault, content_lines};
+
+const METRICS: [&str; 3] = ["length", "delay", "bandwidth"];
+
+pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
+    let is_preamble = |line: &str| {
+        let first = line.split([' ', '\t', ':', '(']).next().unwrap_or("");
+        first.eq_ignore_ascii_case("topology") || first.eq_ignore_ascii_case("model")
+    };
+    let mut sections = Sections::new(content_lines(text).skip_while(|(_, line)| is_preamble(line)));
+
+    let nodes = heading(&mut sections, "Nodes", ("nodes", limits::NODES))?;
+    sections.each(nodes, "node", |_, mut fields| {
+        let node = builder.declare(fields.word("the id")?, fields.line)?;
+        builder.set_position(node, fields.position()?);
+        Ok(())
+    })?;
+
+    let links = heading(&mut sections, "Edges", ("links", limits::LINKS))?;
+    sections.each(links, "link", |_, mut fields| {
+        let line = fields.line;
+        fields.word("the id")?;
+        let ends = fields.ends()?;
+        let mut values = [""; METRICS.len()];
+        for value in &mut values {
+            *value = fields.word("its length, delay and bandwidth")?;
+        }
+        // Older versions of BRITE write no direction.
+        let link = builder.named_link(ends, fields.last() == Some("D"), line)?;
+        let mut named = METRICS.into_iter().zip(values);
+        named.try_for_each(|(name, value)| builder.set_named(link, name, value, line))
+    })?;
+    sections.end()
+}
+
+/// The count in a line such as `Nodes: ( 5 )`.
+fn heading<'a>(
+    sections: &mut Sections<impl Iterator<Item = (u32, &'a str)>>,
+    name: &str,
+    (what, limit): (&str, u32),
+) -> Result<u32, Fault> {
+    let (line, text) = sections.text(|| format!("`{name}:`"))?;
+    let words = text.replace([':', '(', ')'], " ");
+    let mut fields = Fields::new((line, &words));
+    fields.keyword(name)?;
+    fields.promised(what, limit)
+}

@@ -1,0 +1,141 @@
+//! Tells formats apart by how their content starts.
+
+use super::Format;
+use crate::text::{Fault, content_lines};
+
+/// Formats that we do not read and that could pass for a list of links.
+const FOREIGN: [(&str, &str); 5] = [
+    ("%%matrixmarket", "Matrix Market"),
+    ("*vertices ", "Pajek"),
+    ("*network ", "Pajek"),
+    ("digraph ", "Graphviz"),
+    ("strict graph ", "Graphviz"),
+];
+
+/// Anything that is nothing else is an edge list.
+pub(super) fn format(text: &str) -> Result<Format, Fault> {
+    let mut lines = content_lines(text).map(|(_, line)| line);
+    let Some(first) = lines.next() else {
+        return Ok(Format::EdgeList);
+    };
+    let starts = |prefix: &str| {
+        let start = first.get(..prefix.len());
+        start.is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+    };
+    let foreign = FOREIGN.iter().find(|(prefix, _)| starts(prefix));
+    let graphviz = (starts("graph ") && first.ends_with('{')).then_some("Graphviz");
+    if let Some(name) = foreign.map(|&(_, name)| name).or(graphviz) {
+        return Err(Fault::of_file(format!(
+            "{name} files are not read; convert the network to CSV, GraphML or GML"
+        )));
+    }
+    let [one, two] = [first, lines.next().unwrap_or("")].map(words);
+    Ok(if is_xml(first) {
+        Format::GraphMl
+    } else if is_json(text) {
+        Format::Json
+    } else if starts("topology:") && one.get(1).is_some_and(|word| word.starts_with('(')) {
+        Format::Brite
+    } else if one.len() == 2 && one[0].eq_ignore_ascii_case("nodes") && are_whole(&one[1..]) {
+        Format::Repetita
+    } else if is_dimacs(text) {
+        Format::Dimacs
+    } else if is_gml(text) {
+        Format::Gml
+    } else if is_cch(&one) {
+        Format::Cch
+    } else if one.len() == 2 && are_whole(&one) && two.len() == 3 && two[0] == "0" {
+        Format::Inet
+    } else {
+        Format::EdgeList
+    })
+}
+
+fn words(line: &str) -> Vec<&str> {
+    line.split_whitespace().take(8).collect()
+}
+
+fn are_whole(words: &[&str]) -> bool {
+    words
+        .iter()
+        .all(|word| word.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// `<a>,<b>,1` is a link.
+fn is_xml(line: &str) -> bool {
+    let name = line.split([' ', '>', '\t']).next().unwrap_or("");
+    line.starts_with('<')
+        && (line.starts_with("<?")
+            || line.starts_with("<!")
+            || name.ends_with("graphml")
+            || line.contains("xmlns"))
+}
+
+fn is_json(text: &str) -> bool {
+    let inside = text
+        .trim_start()
+        .strip_prefix(['{', '['])
+        .map(str::trim_start);
+    inside.is_some_and(|inside| {
+        inside.is_empty() || inside.starts_with(['"', '{', '}', '[', ']', '\''])
+    })
+}
+
+fn is_dimacs(text: &str) -> bool {
+    let mut lines = content_lines(text).map(|(_, line)| words(line));
+    let problem = lines.find(|words| !words[0].eq_ignore_ascii_case("c"));
+    problem.is_some_and(|words| {
+        words.len() > 2 && words[0].eq_ignore_ascii_case("p") && words[1].eq_ignore_ascii_case("sp")
+    })
+}
+
+/// `graph [` may follow a few lines such as `Creator "yEd"`.
+fn is_gml(text: &str) -> bool {
+    let lines: Vec<_> = content_lines(text).take(20).map(|(_, line)| line).collect();
+    lines.iter().enumerate().any(|(index, line)| {
+        let (before, bracket) = match line.split_once('[') {
+            Some((before, _)) => (before, true),
+            None => (
+                *line,
+                lines
+                    .get(index + 1)
+                    .is_some_and(|next| next.starts_with('[')),
+            ),
+        };
+        let key = before.split_whitespace().next_back();
+        bracket && key.is_some_and(|key| key.eq_ignore_ascii_case("graph"))
+    })
+}
+
+fn is_cch(words: &[&str]) -> bool {
+    match words {
+        [id, place, rest @ ..] if id.parse::<i64>().is_ok() => {
+            (place.starts_with('@') && rest.contains(&"->"))
+                || (id.starts_with('-')
+                    && place.starts_with('=')
+                    && rest.len() == 1
+                    && rest[0].starts_with('r'))
+        }
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn edge_lists_may_start_like_other_formats() {
+        for text in [
+            "c d 1\np q 2\n",
+            "<a>,<b>,1\n",
+            "[a],[b],1\n",
+            "graph tree\n",
+            "1 2\n0 1\n",
+            "1 @2 3\n",
+            "Topology: my backbone\nfrom,to\n",
+        ] {
+            assert_eq!(format(text), Ok(Format::EdgeList), "{text}");
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! What the line-based formats share: words, counts and sections of a promised length.
+
+use std::str::SplitWhitespace;
+
+use crate::limits;
+use crate::text::{self, Fault, Number, quoted};
+
+/// The words of one line, taken in order.
+pub(super) struct Fields<'a> {
+    pub line: u32,
+    words: SplitWhitespace<'a>,
+}
+
+impl<'a> Fields<'a> {
+    pub fn new((line, text): (u32, &'a str)) -> Self {
+        Self {
+            line,
+            words: text.split_whitespace(),
+        }
+    }
+
+    pub fn fault(&self, cause: impl Into<String>) -> Fault {
+        Fault::at(self.line, cause)
+    }
+
+    pub fn word(&mut self, what: &str) -> Result<&'a str, Fault> {
+        self.next()
+            .ok_or_else(|| self.fault(format!("the line ends before {what}")))
+    }
+
+    pub fn ends(&mut self) -> Result<[&'a str; 2], Fault> {
+        Ok([self.word("the first node")?, self.word("the second node")?])
+    }
+
+    pub fn keyword(&mut self, expected: &str) -> Result<(), Fault> {
+        match self.next().unwrap_or("") {
+            word if word.eq_ignore_ascii_case(expected) => Ok(()),
+            word => Err(self.fault(format!("expected `{expected}` but found {}", quoted(word)))),
+        }
+    }
+
+    pub fn node_count(&mut self) -> Result<u32, Fault> {
+        self.promised("nodes", limits::NODES)
+    }
+
+    pub fn link_count(&mut self) -> Result<u32, Fault> {
+        self.promised("links", limits::LINKS)
+    }
+
+    pub fn promised(&mut self, what: &str, limit: u32) -> Result<u32, Fault> {
+        let word = self.word(&format!("the number of {what}"))?;
+        let shown = quoted(word);
+        if !word.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(self.fault(format!("expected the number of {what} but found {shown}")));
+        }
+        word.parse()
+            .ok()
+            .filter(|&count| count <= limit)
+            .ok_or_else(|| {
+                self.fault(format!(
+                    "the header promises {shown} {what}, past the limit of {limit}"
+                ))
+            })
+    }
+
+    /// A value of a format in which anything but a weight means a damaged line.
+    pub fn weight(&mut self) -> Result<Number, Fault> {
+        let word = self.word("the weight")?;
+        match word.parse::<Number>() {
+            Ok(number) if !number.value.is_negative() => Ok(number),
+            Ok(_) => Err(self.fault(format!("the weight {} is negative", quoted(word)))),
+            Err(_) => Err(self.fault(format!("the weight is {}", text::not_a_number(word)))),
+        }
+    }
+
+    pub fn position(&mut self) -> Result<[f64; 2], Fault> {
+        let mut coordinate = || {
+            let word = self.word("a coordinate")?;
+            word.parse()
+                .map_err(|_| self.fault(format!("a coordinate is {}", text::not_a_number(word))))
+        };
+        Ok([coordinate()?, coordinate()?])
+    }
+
+    pub fn end(mut self) -> Result<(), Fault> {
+        match self.next() {
+            None => Ok(()),
+            Some(word) => Err(self.fault(format!("unexpected {} at the line's end", quoted(word)))),
+        }
+    }
+}
+
+impl<'a> Iterator for Fields<'a> {
+    type Item = &'a str;
+
+    fn next(&mut self) -> Option<&'a str> {
+        self.words.next()
+    }
+}
+
+/// The lines of a file whose headers say how many follow.
+pub(super) struct Sections<I> {
+    lines: I,
+    last_line: u32,
+}
+
+impl<'a, I: Iterator<Item = (u32, &'a str)>> Sections<I> {
+    pub fn new(lines: I) -> Self {
+        Self {
+            lines,
+            last_line: 1,
+        }
+    }
+
+    pub fn text(&mut self, what: impl FnOnce() -> String) -> Result<(u32, &'a str), Fault> {
+        let (line, text) = self.lines.next().ok_or_else(|| {
+            Fault::at(
+                self.last_line,
+                format!("the file ends before {}; is it cut short?", what()),
+            )
+        })?;
+        self.last_line = line;
+        Ok((line, text))
+    }
+
+    pub fn line(&mut self, what: &str) -> Result<Fields<'a>, Fault> {
+        self.text(|| what.to_owned()).map(Fields::new)
+    }
+
+    /// Reads `count` lines. Nothing is set aside for them, since the count may be a lie.
+    pub fn each(
+        &mut self,
+        count: u32,
+        what: &str,
+        mut read: impl FnMut(u32, Fields<'a>) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        (0..count).try_for_each(|index| {
+            let line = self.text(|| format!("{what} {} of the {count} promised", index + 1))?;
+            read(index, Fields::new(line))
+        })
+    }
+
+    pub fn end(mut self) -> Result<(), Fault> {
+        match self.lines.next() {
+            None => Ok(()),
+            Some((line, _)) => Err(Fault::at(line, "more lines than the header promises")),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! What `GraphML`, GML and JSON share: labels, positions and directions among free-form attributes.
+
+use std::borrow::Cow;
+
+use mcsp_solver::NodeId;
+
+use crate::network::Builder;
+use crate::text::{Fault, quoted};
+use crate::{Network, Surface};
+
+/// The attribute names that hold a position, best first, and the surface that they imply.
+const POSITIONS: [(&[&str], &[&str], Option<Surface>); 3] = [
+    (
+        &["longitude", "lon", "lng", "long"],
+        &["latitude", "lat"],
+        Some(Surface::Earth),
+    ),
+    (&["x"], &["y"], Some(Surface::Plane)),
+    (&["pos.0"], &["pos.1"], None),
+];
+
+/// What one node's attributes say.
+#[derive(Default)]
+pub(super) struct NodeFacts {
+    label: Option<String>,
+    name: Option<String>,
+    coordinates: [[Option<f64>; 2]; POSITIONS.len()],
+}
+
+impl NodeFacts {
+    pub fn add(&mut self, key: &str, value: &str) {
+        let is = |names: &[&str]| {
+            names
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(key.trim()))
+        };
+        if is(&["label"]) {
+            self.label = Some(value.to_owned());
+        } else if is(&["name"]) {
+            self.name = Some(value.to_owned());
+        }
+        for ((x, y, _), found) in POSITIONS.iter().zip(&mut self.coordinates) {
+            if let Some(axis) = [x, y].iter().position(|names| is(names)) {
+                found[axis] = value.trim().replacen(',', ".", 1).parse().ok();
+            }
+        }
+    }
+}
+
+/// Keeps each kind of position apart, since one network cannot mix them.
+#[derive(Default)]
+pub(super) struct Nodes {
+    positions: [Vec<(NodeId, [f64; 2])>; POSITIONS.len()],
+}
+
+impl Nodes {
+    pub fn declare(
+        &mut self,
+        id: &str,
+        facts: NodeFacts,
+        line: u32,
+        builder: &mut Builder,
+    ) -> Result<(), Fault> {
+        let node = builder.declare(id, line)?;
+        if let Some(label) = facts.label.or(facts.name) {
+            builder.set_label(node, &label);
+        }
+        for (positions, coordinates) in self.positions.iter_mut().zip(facts.coordinates) {
+            if let [Some(x), Some(y)] = coordinates {
+                positions.push((node, [x, y]));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn place(self, builder: &mut Builder) {
+        let mut kinds = self.positions.into_iter().zip(POSITIONS);
+        let Some((positions, (.., named))) = kinds.find(|(positions, _)| !positions.is_empty())
+        else {
+            return;
+        };
+        for (node, position) in positions {
+            builder.set_position(node, position);
+        }
+        let network = builder.network();
+        let surface = match named {
+            // Synthetic networks often keep plane positions under these names.
+            Some(Surface::Earth) if !positions_of(network).all(is_on_earth) => Surface::Plane,
+            Some(surface) => surface,
+            None => guess_surface(network),
+        };
+        builder.set_surface(surface);
+    }
+}
+
+fn positions_of(network: &Network) -> impl Iterator<Item = [f64; 2]> {
+    network.nodes().filter_map(|node| network.position(node))
+}
+
+fn is_on_earth([longitude, latitude]: [f64; 2]) -> bool {
+    longitude.abs() <= 360.0 && latitude.abs() <= 90.0
+}
+
+/// For positions without a unit: degrees, unless they cannot be, or look like a grid or a layout
+/// in the unit square. Deriving a distance tells the user which it was.
+pub(super) fn guess_surface(network: &Network) -> Surface {
+    let all = |test: fn(f64) -> bool| positions_of(network).flatten().all(test);
+    if positions_of(network).all(is_on_earth)
+        && !all(|it| it.abs() <= 1.0)
+        && !all(|it| it.fract() == 0.0)
+    {
+        Surface::Earth
+    } else {
+        Surface::Plane
+    }
+}
+
+/// The names under which a node's position is written.
+pub(super) fn position_names(network: &Network) -> [&'static str; 2] {
+    match network.surface() {
+        Some(Surface::Earth) => ["longitude", "latitude"],
+        _ => ["x", "y"],
+    }
+}
+
+/// Reads whether a graph or a link is directed.
+pub(super) fn flag(text: &str, line: u32) -> Result<bool, Fault> {
+    match &*text.trim().to_ascii_lowercase() {
+        "1" | "1.0" | "true" | "directed" => Ok(true),
+        "0" | "0.0" | "false" | "undirected" => Ok(false),
+        _ => Err(Fault::at(
+            line,
+            format!("{} is no direction; expected true or false", quoted(text)),
+        )),
+    }
+}
+
+/// The name of an attribute inside another. A long outer name is cut, as every inner one repeats it.
+pub(super) fn nested_name<'a>(outer: &str, inner: impl Into<Cow<'a, str>>) -> Cow<'a, str> {
+    if outer.is_empty() {
+        inner.into()
+    } else {
+        format!("{outer:.200}.{}", inner.into()).into()
+    }
+}
+
+/// Removes the one entry with this key, in any letter case if need be.
+pub(super) fn take<T>(
+    entries: &mut Vec<(Cow<'_, str>, T)>,
+    key: &str,
+    line: u32,
+) -> Result<Option<T>, Fault> {
+    let exact = entries.iter().position(|(found, _)| found == key);
+    let loose = || {
+        entries
+            .iter()
+            .position(|(found, _)| found.trim().eq_ignore_ascii_case(key))
+    };
+    let Some(index) = exact.or_else(loose) else {
+        return Ok(None);
+    };
+    let (spelling, value) = entries.remove(index);
+    if entries.iter().any(|(found, _)| *found == spelling) {
+        return Err(Fault::at(line, format!("`{key}` is given twice")));
+    }
+    Ok(Some(value))
+}

@@ -1,0 +1,25 @@
+//! Inet: the two counts, then `id x y` per node, then `from to weight` per link.
+
+use super::fields::Sections;
+use crate::network::Builder;
+use crate::text::{Fault, content_lines};
+
+pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
+    let mut sections = Sections::new(content_lines(text));
+    let mut header = sections.line("the numbers of nodes and links")?;
+    let (nodes, links) = (header.node_count()?, header.link_count()?);
+    let weight = builder.attribute("weight", header.line)?;
+    header.end()?;
+    // Only the count tells the two kinds of line apart.
+    sections.each(nodes, "node", |_, mut fields| {
+        let node = builder.declare(fields.word("the id")?, fields.line)?;
+        builder.set_position(node, fields.position()?);
+        fields.end()
+    })?;
+    sections.each(links, "link", |_, mut fields| {
+        let link = builder.named_link(fields.ends()?, false, fields.line)?;
+        builder.set(link, weight, Some(fields.weight()?), "");
+        fields.end()
+    })?;
+    sections.end()
+}

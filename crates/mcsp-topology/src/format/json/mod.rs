@@ -1,0 +1,7 @@
+//! The node-link JSON of networkx.
+
+mod read;
+mod write;
+
+pub(super) use read::read;
+pub(super) use write::write;

@@ -1,0 +1,200 @@
+//! Reads node-link JSON. Values stay raw text, which keeps numbers exact and tells their line.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::format::freeform::{self, NodeFacts, Nodes};
+use crate::limits;
+use crate::network::Builder;
+use crate::text::{Fault, LineCounter};
+
+pub(in crate::format) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
+    let text = &*quote_non_finite(text);
+    let mut graph: Members = serde_json::from_str(text).map_err(|error| fault(&error, 1))?;
+    let mut counter = LineCounter::new(text.as_bytes());
+    let mut line_of =
+        |value: &RawValue| counter.line_at(value.get().as_ptr().addr() - text.as_ptr().addr());
+
+    if let Some(directed) = graph.take("directed", 1)?
+        && freeform::flag(&scalar(directed, 1)?, line_of(directed))?
+    {
+        builder.make_all_one_way();
+    }
+    let links = match (graph.take("links", 1)?, graph.take("edges", 1)?) {
+        (Some(links), None) | (None, Some(links)) => links,
+        (Some(_), Some(_)) => return Err(Fault::of_file("there are both `links` and `edges`")),
+        (None, None) => {
+            return Err(Fault::of_file(
+                "expected node-link JSON, with `nodes` and `links` or `edges`",
+            ));
+        }
+    };
+
+    let mut nodes = Nodes::default();
+    let listed = graph
+        .take("nodes", 1)?
+        .map(|list| parse::<Vec<&RawValue>>(list, line_of(list)));
+    for (index, node) in listed
+        .transpose()?
+        .unwrap_or_default()
+        .into_iter()
+        .enumerate()
+    {
+        let line = line_of(node);
+        let mut members: Members = parse(node, line)?;
+        // As in networkx, a node without an id goes by its place in the list.
+        let id = match members.take("id", line)? {
+            Some(id) => scalar(id, line)?,
+            None => index.to_string().into(),
+        };
+        let mut facts = NodeFacts::default();
+        for (key, value) in members.0 {
+            if !key.eq_ignore_ascii_case("pos") {
+                facts.add(&key, &scalar(value, line)?);
+            } else if let Ok([x, y]) = parse::<[&RawValue; 2]>(value, line) {
+                facts.add("pos.0", x.get());
+                facts.add("pos.1", y.get());
+            }
+        }
+        nodes.declare(&id, facts, line, builder)?;
+    }
+    nodes.place(builder);
+
+    for link in parse::<Vec<&RawValue>>(links, line_of(links))? {
+        let line = line_of(link);
+        let mut members: Members = parse(link, line)?;
+        let mut end = |key, other_key| {
+            let value = match members.take(key, line)? {
+                None => members.take(other_key, line)?,
+                value => value,
+            };
+            scalar(
+                value.ok_or_else(|| Fault::at(line, format!("this link has no `{key}`")))?,
+                line,
+            )
+        };
+        let (from, to) = (end("source", "from")?, end("target", "to")?);
+        let link = builder.named_link([&from, &to], false, line)?;
+        flatten(members, "", 0, line, &mut |name, value| {
+            builder.set_named(link, name, value, line)
+        })?;
+    }
+    Ok(())
+}
+
+/// Gives `visit` every value, with nested keys joined by dots.
+fn flatten(
+    members: Members<'_>,
+    prefix: &str,
+    depth: usize,
+    line: u32,
+    visit: &mut dyn FnMut(&str, &str) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    if depth == limits::NESTING {
+        return Err(Fault::at(
+            line,
+            format!("objects nest deeper than the limit of {depth}"),
+        ));
+    }
+    members.0.into_iter().try_for_each(|(key, value)| {
+        let name = freeform::nested_name(prefix, key);
+        if value.get().starts_with('{') {
+            flatten(parse(value, line)?, &name, depth + 1, line, visit)
+        } else {
+            visit(&name, &scalar(value, line)?)
+        }
+    })
+}
+
+/// A string's content, nothing for `null`, and anything else as JSON without spaces.
+fn scalar(value: &RawValue, line: u32) -> Result<Cow<'_, str>, Fault> {
+    let text = value.get();
+    Ok(match text.as_bytes() {
+        b"null" => "".into(),
+        [b'"', ..] => parse::<Text>(value, line)?.0,
+        // A grid's nodes have ids such as [0, 1], which may be laid out differently each time.
+        [b'[', ..] => parse::<serde_json::Value>(value, line)
+            .map_or(text.into(), |list| list.to_string().into()),
+        _ => text.into(),
+    })
+}
+
+fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue, line: u32) -> Result<T, Fault> {
+    serde_json::from_str(value.get()).map_err(|error| fault(&error, line))
+}
+
+/// An error in JSON that starts on `first_line`.
+fn fault(error: &serde_json::Error, first_line: u32) -> Fault {
+    let further = u32::try_from(error.line().saturating_sub(1)).unwrap_or(0);
+    let message = error.to_string();
+    let cause = match message.rsplit_once(" at line ") {
+        _ if error.is_eof() => "the JSON ends early; is the file cut short?".to_owned(),
+        Some((cause, _)) if error.is_syntax() => {
+            format!("bad JSON in column {}: {cause}", error.column())
+        }
+        Some((cause, _)) => format!("{cause:.200}"),
+        None => message,
+    };
+    Fault::at(first_line + further, cause)
+}
+
+/// Python writes `NaN` and `Infinity` bare, which JSON forbids. As strings they block only their use.
+fn quote_non_finite(text: &str) -> Cow<'_, str> {
+    const WORDS: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+    if !WORDS[..2].iter().any(|word| text.contains(word)) {
+        return text.into();
+    }
+    let mut quoted = String::with_capacity(text.len());
+    let (mut rest, mut in_string, mut escaped) = (text, false, false);
+    while let Some(letter) = rest.chars().next() {
+        if !in_string && let Some(word) = WORDS.iter().find(|word| rest.starts_with(**word)) {
+            quoted.extend(["\"", word, "\""]);
+            rest = &rest[word.len()..];
+            continue;
+        }
+        in_string ^= letter == '"' && !escaped;
+        escaped = letter == '\\' && !escaped;
+        quoted.push(letter);
+        rest = &rest[letter.len_utf8()..];
+    }
+    quoted.into()
+}
+
+/// A string that is borrowed unless it has escapes.
+#[derive(Deserialize)]
+struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+
+/// An object's members in order, repeated keys included.
+struct Members<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
+
+impl<'a> Members<'a> {
+    /// Removes the member with this key, in any letter case if need be.
+    fn take(&mut self, key: &str, line: u32) -> Result<Option<&'a RawValue>, Fault> {
+        freeform::take(&mut self.0, key, line)
+    }
+}
+
+impl<'de> Deserialize<'de> for Members<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Members(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Members<'de> {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("an object of node-link JSON")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some((Text(key), value)) = map.next_entry()? {
+            self.0.push((key, value));
+        }
+        Ok(self)
+    }
+}

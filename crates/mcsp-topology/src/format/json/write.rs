@@ -1,0 +1,55 @@
+//! Writes node-link JSON, a node or link per line.
+
+use std::io::{self, Write};
+
+use serde_json::Value as Json;
+
+use crate::format::freeform::position_names;
+use crate::format::write::{directed_links, has_parallel_links};
+use crate::{Network, Value};
+
+/// The links go under `edges`, which networkx expects from version 3.6.
+pub(in crate::format) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
+    let string = |text: &str| Json::from(text);
+    let (directed, multigraph) = (network.is_directed(), has_parallel_links(network));
+    write!(
+        out,
+        r#"{{"directed": {directed}, "multigraph": {multigraph}, "graph": {{}}, "nodes": ["#
+    )?;
+    let [x_name, y_name] = position_names(network);
+    for node in network.nodes() {
+        let comma = if node.0 == 0 { "" } else { "," };
+        write!(
+            out,
+            "{comma}\n{{\"id\": {}",
+            string(&network.node_name(node))
+        )?;
+        if let Some(label) = network.node_label(node) {
+            write!(out, r#", "label": {}"#, string(label))?;
+        }
+        if let Some([x, y]) = network.position(node) {
+            write!(out, r#", "{x_name}": {x:?}, "{y_name}": {y:?}"#)?;
+        }
+        write!(out, "}}")?;
+    }
+    write!(out, "\n], \"edges\": [")?;
+    let names: Vec<_> = network
+        .attributes()
+        .iter()
+        .map(|it| string(&it.name))
+        .collect();
+    for (index, (link, from, to)) in directed_links(network).enumerate() {
+        let comma = if index == 0 { "" } else { "," };
+        let [from, to] = [from, to].map(|node| string(&network.node_name(node)));
+        write!(out, "{comma}\n{{\"source\": {from}, \"target\": {to}")?;
+        for (name, attribute) in names.iter().zip(network.attributes()) {
+            match attribute.get(link) {
+                Value::Missing => {}
+                Value::Number(number) => write!(out, ", {name}: {number}")?,
+                Value::Text(text) => write!(out, ", {name}: {}", string(text))?,
+            }
+        }
+        write!(out, "}}")?;
+    }
+    writeln!(out, "\n]}}")
+}

@@ -1,0 +1,43 @@
+//! REPETITA: `NODES n` and `EDGES m`, each with a line of column names. Links are one-way.
+
+use super::fields::Sections;
+use super::freeform::guess_surface;
+use crate::network::Builder;
+use crate::text::{Fault, content_lines};
+
+pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
+    let mut sections = Sections::new(content_lines(text));
+    let mut heading = sections.line("`NODES`")?;
+    heading.keyword("NODES")?;
+    let nodes = heading.node_count()?;
+    sections.line("`label x y`")?.keyword("label")?;
+    sections.each(nodes, "node", |index, mut fields| {
+        let node = builder.declare(&index.to_string(), fields.line)?;
+        builder.set_label(node, fields.word("the label")?);
+        let position = fields.position()?;
+        // The origin stands for an unknown place.
+        if position.iter().any(|&coordinate| coordinate != 0.0) {
+            builder.set_position(node, position);
+        }
+        fields.end()
+    })?;
+    builder.set_surface(guess_surface(builder.network()));
+
+    let mut heading = sections.line("`EDGES`")?;
+    heading.keyword("EDGES")?;
+    let links = heading.link_count()?;
+    let mut columns = sections.line("`label src dest`")?;
+    for name in ["label", "src", "dest"] {
+        columns.keyword(name)?;
+    }
+    let names: Vec<_> = columns.collect();
+    sections.each(links, "link", |_, mut fields| {
+        fields.word("the label")?;
+        let link = builder.named_link(fields.ends()?, true, fields.line)?;
+        for name in &names {
+            builder.set_named(link, name, fields.word("its last value")?, fields.line)?;
+        }
+        fields.end()
+    })?;
+    sections.end()
+}

@@ -1,0 +1,102 @@
+//! Distance and delay from the positions of nodes.
+
+use mcsp_solver::Decimal;
+
+use super::{Attribute, Network, Value};
+
+/// The metrics that positions can supply.
+pub(super) const DERIVED: [&str; 2] = ["distance", "delay"];
+
+/// The mean radius.
+const EARTH_KM: f64 = 6371.0088;
+
+/// What the positions of a network's nodes mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Surface {
+    /// x and y.
+    #[default]
+    Plane,
+    /// Longitude and latitude, in degrees.
+    Earth,
+}
+
+impl Surface {
+    /// The distance in whole units, and their decimals: metres on Earth.
+    fn distance(self, [x1, y1]: [f64; 2], [x2, y2]: [f64; 2]) -> (f64, u32) {
+        match self {
+            Self::Plane => (libm::hypot(x2 - x1, y2 - y1) * 1e6, 6),
+            Self::Earth => {
+                let haversine = |degrees: f64| {
+                    let sine = libm::sin(degrees.to_radians() / 2.0);
+                    sine * sine
+                };
+                let shrink = libm::cos(y1.to_radians()) * libm::cos(y2.to_radians());
+                let chord = (haversine(y2 - y1) + shrink * haversine(x2 - x1)).clamp(0.0, 1.0);
+                (2.0 * EARTH_KM * libm::asin(chord.sqrt()) * 1e3, 3)
+            }
+        }
+    }
+}
+
+impl Network {
+    /// One of the [`DERIVED`] metrics and a note on its unit, if any node has a position.
+    pub(super) fn derive(&self, name: &str) -> Option<(Attribute, String)> {
+        let surface = self.surface()?;
+        let length = match surface {
+            Surface::Plane => "the straight line between x, y positions",
+            Surface::Earth => "the great circle between longitudes and latitudes",
+        };
+        // Light in fibre takes 0.005 ms per km.
+        let (factor, more_decimals, unit) = match (name, surface) {
+            ("distance", Surface::Plane) => (1.0, 0, "in their unit"),
+            ("distance", Surface::Earth) => (1.0, 0, "in km"),
+            ("delay", Surface::Plane) => (5.0, 3, "taken as km, in ms at 200 km/ms"),
+            ("delay", Surface::Earth) => (5.0, 3, "in ms at 200 km/ms"),
+            _ => return None,
+        };
+        let mut attribute = Attribute::new(name);
+        for (link, (from, to)) in self.links().zip(self.endpoints()) {
+            if let Some((from, to)) = self.position(from).zip(self.position(to)) {
+                let (units, decimals) = surface.distance(from, to);
+                let value = match whole(units.round() * factor) {
+                    Some(units) => {
+                        Value::Number(Decimal::from_units(units, decimals + more_decimals))
+                    }
+                    None => Value::Text("inf"),
+                };
+                attribute.set(link, value);
+            }
+        }
+        Some((
+            attribute,
+            format!("`{name}` is derived from {length}, {unit}"),
+        ))
+    }
+}
+
+/// `value` without its fraction, if that fits.
+#[expect(
+    clippy::cast_possible_truncation,
+    clippy::cast_sign_loss,
+    reason = "the range is checked"
+)]
+pub(super) fn whole(value: f64) -> Option<u64> {
+    (0.0..u64::MAX as f64)
+        .contains(&value)
+        .then_some(value as u64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn measures_great_circles() {
+        let km = |from, to| Surface::Earth.distance(from, to).0 / 1e3;
+        let degree = EARTH_KM.to_radians();
+        assert!((km([20.0, 0.0], [-70.0, 90.0]) - 90.0 * degree).abs() < 1e-6);
+        assert!((km([179.5, 0.0], [-179.5, 0.0]) - degree).abs() < 1e-6);
+        assert!((km([0.0, 60.0], [180.0, 60.0]) - 60.0 * degree).abs() < 1e-6);
+    }
+}

@@ -1,0 +1,106 @@
+//! From bytes to UTF-8 with `\n` line ends.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Fault, LineCounter};
+
+/// Files that people mistake for text, by their first bytes.
+const BINARY: [(&[u8], &str); 6] = [
+    (b"PK\x03\x04", "a spreadsheet or ZIP archive"),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
+    (b"\xfd7zXZ", "compressed with xz"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd"),
+    (b"\xff\xfe\0\0", "UTF-32"),
+    (b"\0\0\xfe\xff", "UTF-32"),
+];
+
+pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String, Fault> {
+    if let Some((_, kind)) = BINARY.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(Fault::of_file(format!(
+            "this file is {kind}; save or unpack it as UTF-8 text, such as CSV"
+        )));
+    }
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked(&bytes), 0));
+    bytes.drain(..mark);
+    if encoding != UTF_8 {
+        bytes = encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes)
+            .ok_or_else(|| Fault::of_file("the UTF-16 text is damaged or cut short"))?
+            .into_owned()
+            .into_bytes();
+    }
+    unify_line_ends(&mut bytes);
+    // DOS programs end a file with Ctrl-Z, and some exports pad it with zeros.
+    while bytes.pop_if(|last| matches!(last, 0x1a | 0)).is_some() {}
+    if let Some(offset) = memchr::memchr(0, &bytes) {
+        let line = LineCounter::new(&bytes).line_at(offset);
+        return Err(Fault::at(line, "a NUL byte; this is not a text file"));
+    }
+    String::from_utf8(bytes).or_else(|error| {
+        let bytes = error.as_bytes();
+        // Reading UTF-8 as Windows-1252 would garble its accents without a word.
+        if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+            let line = LineCounter::new(bytes).line_at(error.utf8_error().valid_up_to());
+            let cause = "the encoding is not UTF-8, UTF-16 or Windows-1252 throughout";
+            return Err(Fault::at(line, format!("{cause}; save the file as UTF-8")));
+        }
+        Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into())
+    })
+}
+
+/// Every format starts with ASCII, which in UTF-16 alternates with zeros.
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
+        [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
+        _ => UTF_8,
+    }
+}
+
+fn unify_line_ends(bytes: &mut Vec<u8>) {
+    if memchr::memchr(b'\r', bytes).is_none() {
+        return;
+    }
+    let mut after_return = false;
+    bytes.retain_mut(|byte| {
+        let keep = !(after_return && *byte == b'\n');
+        after_return = *byte == b'\r';
+        if after_return {
+            *byte = b'\n';
+        }
+        keep
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let text = "to,Zürich €\nb\n";
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            text.encode_utf16().flat_map(bytes).collect()
+        };
+        let marked = format!("\u{feff}{text}");
+        for bytes in [
+            marked.clone().into_bytes(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(text, u16::to_le_bytes),
+            utf16(text, u16::to_be_bytes),
+            b"to,Z\xfcrich \x80\r\nb\r\x1a".to_vec(),
+        ] {
+            assert_eq!(decode(bytes).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn refuses_what_it_would_garble() {
+        let error = |bytes: &[u8]| decode(bytes.to_vec()).unwrap_err().notice("f".as_ref());
+        assert!(error(b"Z\xc3\xbcrich\nZ\xfcrich").starts_with("f:2: the encoding"));
+        assert!(error(b"\xff\xfea\0b").contains("cut short"));
+        assert!(error(b"PK\x03\x04").contains("spreadsheet"));
+        assert!(error(b"a,b\n\nc\0,d").starts_with("f:3: a NUL"));
+    }
+}

@@ -1,0 +1,143 @@
+//! Finds a table's header and separator, below whatever title it has.
+
+use super::rows::{self, BLANKS, Cells, Rows};
+use super::{Number, folded};
+
+/// The names that the column of a link's or a query's first node goes by.
+pub const FROM: &[&str] = &[
+    "from",
+    "source",
+    "src",
+    "origin",
+    "from node",
+    "source node",
+    "from id",
+    "source id",
+    "fromnodeid",
+    "node1",
+    "node 1",
+    "node a",
+    "tail",
+    "start",
+    "u",
+];
+
+/// The names that the column of a link's or a query's second node goes by.
+pub const TO: &[&str] = &[
+    "to",
+    "target",
+    "dst",
+    "destination",
+    "dest",
+    "to node",
+    "target node",
+    "to id",
+    "target id",
+    "tonodeid",
+    "node2",
+    "node 2",
+    "node b",
+    "head",
+    "end",
+    "v",
+];
+
+/// Commas come late, since the other dialects have them inside numbers.
+const PUNCTUATION: [u8; 4] = *b"\t;|,";
+const TITLE_LINES: usize = 30;
+/// Bounds the search in a huge file that has no header.
+const HEAD_BYTES: usize = 1 << 20;
+
+pub(super) struct Header<'a> {
+    pub cells: Cells<'a>,
+    pub line: u32,
+    /// The first line above the header that is neither blank nor a comment.
+    pub title: Option<u32>,
+    pub rows: Rows<'a>,
+}
+
+/// The column that has the earliest of `names`.
+pub(super) fn column(cells: &[impl AsRef<str>], names: &[&str]) -> Option<usize> {
+    let cells: Vec<_> = cells.iter().map(|cell| folded(cell.as_ref())).collect();
+    names.iter().find_map(|name| {
+        let name = folded(name);
+        cells.iter().position(|cell| *cell == name)
+    })
+}
+
+/// The first row that has one of the names of each `required` column.
+pub(super) fn find<'a>(text: &'a str, required: &[&[&str]]) -> Option<Header<'a>> {
+    let mut candidates = Vec::new();
+    let (mut offset, mut last_comment) = (0, None);
+    for (line, content) in (1..).zip(text.split_inclusive('\n')) {
+        let end = offset + content.len();
+        if let Some(comment) = rows::comment(content.trim_start()) {
+            if candidates.is_empty() {
+                last_comment = Some((line, end - comment.len()));
+            }
+        } else if content.contains(char::is_alphanumeric) {
+            candidates.push((line, offset));
+        }
+        offset = end;
+        if candidates.len() > TITLE_LINES || offset > HEAD_BYTES {
+            break;
+        }
+    }
+    let title = candidates.first().map(|&(line, _)| line);
+    let attempt = |(line, offset): (u32, usize), separator, is_comment: bool| {
+        let mut rows = Rows::new(&text[offset..], line, separator);
+        let mut cells = Vec::new();
+        rows.row(&mut cells).ok()?;
+        // Prose such as "Links from Lisbon to Warsaw" has the words, but not the table's shape.
+        let may_be_prose = is_comment || separator == BLANKS;
+        let fits = || match rows.sample().next() {
+            Some(next) => next.len() == cells.len(),
+            None => !is_comment,
+        };
+        (is_header(&cells, required) && (!may_be_prose || fits())).then(|| Header {
+            title: title.filter(|&title| title < line),
+            cells,
+            line,
+            rows,
+        })
+    };
+    let search = |starts: &[(u32, usize)], separators: &[u8], is_comment| {
+        starts.iter().find_map(|&start| {
+            let mut separators = separators.iter();
+            separators.find_map(|&separator| attempt(start, separator, is_comment))
+        })
+    };
+    // NumPy and SNAP write the header as the last comment.
+    search(&candidates, &PUNCTUATION, false)
+        .or_else(|| search(&candidates, &[BLANKS], false))
+        .or_else(|| search(last_comment.as_slice(), &PUNCTUATION, true))
+        .or_else(|| search(last_comment.as_slice(), &[BLANKS], true))
+}
+
+/// `start,end,5` is a link between two nodes, so beside a number only the first names count.
+fn is_header(cells: &Cells<'_>, required: &[&[&str]]) -> bool {
+    let has_data = cells
+        .iter()
+        .any(|cell| is_number(cell) || cell.starts_with('{'));
+    required.iter().all(|names| {
+        let count = if has_data { 1 } else { names.len() };
+        column(cells, &names[..count.min(names.len())]).is_some()
+    })
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    cell.replacen(',', ".", 1).parse::<Number>().is_ok()
+}
+
+/// The separator of a table that has no header to go by.
+pub(super) fn guess_separator(text: &str) -> u8 {
+    let by_blanks = rows::first_row(text, BLANKS).unwrap_or_default();
+    let commas_are_in_values = by_blanks.len() > 2
+        && by_blanks[..2].iter().all(|cell| !cell.contains(','))
+        && (by_blanks[2].starts_with('{') || by_blanks[2..].iter().all(|cell| is_number(cell)));
+    let splits = |&separator: &u8| {
+        !(separator == b',' && commas_are_in_values)
+            && rows::first_row(text, separator).is_some_and(|cells| cells.len() > 1)
+    };
+    PUNCTUATION.into_iter().find(splits).unwrap_or(BLANKS)
+}

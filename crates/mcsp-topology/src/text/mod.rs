@@ -1,0 +1,54 @@
+//! Text as people save it: any common encoding, compressed or not, and tables in any dialect.
+
+mod encoding;
+mod error;
+mod file;
+mod header;
+mod lines;
+mod names;
+mod number;
+mod rows;
+mod table;
+
+use std::path::Path;
+
+use mcsp_solver::{Decimal, DecimalError};
+
+pub use error::ReadError;
+pub(crate) use error::{Fault, place};
+pub use header::{FROM, TO};
+pub(crate) use lines::{LineCounter, content_lines};
+pub(crate) use names::{composed, folded, quoted, similar};
+pub use names::{csv_cell, printable, suggest};
+pub use number::Number;
+pub(crate) use number::{SIGNIFICANT_DIGITS, hundredth};
+pub use table::{Row, Table};
+
+/// Reads a file in UTF-8, UTF-16 or Windows-1252, plain or compressed with gzip or bzip2.
+///
+/// The result has no byte-order mark, and its lines end in `\n`.
+///
+/// # Errors
+/// If the file cannot be read, is not text, or is too large.
+pub fn read(path: impl AsRef<Path>) -> Result<String, ReadError> {
+    let path = path.as_ref();
+    decode(file::bytes(path)?).map_err(|fault| fault.in_file(path))
+}
+
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, Fault> {
+    encoding::decode(file::decompress(bytes)?)
+}
+
+/// Shows `text` and says why it is no number.
+pub(crate) fn not_a_number(text: &str) -> String {
+    let why = match text.parse::<Decimal>() {
+        Err(DecimalError::NotFinite) => "is not finite",
+        Err(DecimalError::OutOfRange) => "is out of range",
+        Ok(_) => "may have a thousands separator, since the file has decimal commas",
+        _ if text.starts_with(|first: char| first.is_ascii_digit()) => {
+            "is not a plain number; leave out units and thousands separators"
+        }
+        _ => "is not a number",
+    };
+    format!("{}, which {why}", quoted(text))
+}

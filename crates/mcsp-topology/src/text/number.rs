@@ -1,0 +1,94 @@
+//! Numbers as files hold them.
+
+use mcsp_solver::{Decimal, DecimalError};
+
+/// Every decimal of this many digits survives a trip through an `f64`.
+pub(crate) const SIGNIFICANT_DIGITS: usize = 15;
+
+/// A number read from text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Number {
+    /// The value, in which `12%` is 0.12.
+    pub value: Decimal,
+    /// Whether real digits were lost, as opposed to the noise of binary floating point.
+    pub rounded: bool,
+    /// Whether the text ended in `%`.
+    pub percent: bool,
+}
+
+/// Whole numbers are exact up to 19 digits. Others are rounded to 15 significant digits, so that
+/// the `0.30000000000000004` that a program printed is the 0.3 that it meant.
+impl std::str::FromStr for Number {
+    type Err = DecimalError;
+
+    fn from_str(text: &str) -> Result<Self, DecimalError> {
+        let digits = text.strip_suffix('%').map_or(text, str::trim_end);
+        let percent = digits.len() < text.len();
+        let (mut value, mut rounded) = Decimal::parse_rounded(digits)?;
+        if digits.len() > SIGNIFICANT_DIGITS && value.decimals() > 0 {
+            let exact = value.to_f64();
+            if exact.is_normal() {
+                let places = SIGNIFICANT_DIGITS - 1;
+                value = format!("{exact:.places$e}").parse()?;
+                rounded = exact.to_bits().abs_diff(value.to_f64().to_bits()) > 2;
+            }
+        }
+        if percent {
+            value = hundredth(value)?;
+        }
+        Ok(Self {
+            value,
+            rounded,
+            percent,
+        })
+    }
+}
+
+pub(crate) fn hundredth(value: Decimal) -> Result<Decimal, DecimalError> {
+    format!("{value}e-2").parse()
+}
+
+/// Whether `text` could be a whole number with `mark` between its thousands, as `1,200` could.
+pub(super) fn looks_grouped(text: &str, mark: u8) -> bool {
+    match text.as_bytes() {
+        [b'1'..=b'9', lead @ .., found, a, b, c] if *found == mark && lead.len() <= 2 => {
+            lead.iter().chain([a, b, c]).all(u8::is_ascii_digit)
+        }
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn drops_float_noise_and_reports_real_rounding() {
+        for (text, value, rounded) in [
+            ("0.30000000000000004", "0.3", false),
+            ("0.29999999999999999", "0.3", false),
+            ("2.999999999999999889e-01", "0.3", false),
+            ("99.999999999999986", "100", false),
+            ("0.123456789012345", "0.123456789012345", false),
+            ("202.23006700290637", "202.230067002906", true),
+            ("9007199254740993", "9007199254740993", false),
+            ("0.1 %", "0.001", false),
+            ("6.4E-4", "0.00064", false),
+        ] {
+            let number: Number = text.parse().unwrap();
+            assert_eq!(number.value.to_string(), value);
+            assert_eq!(number.rounded, rounded, "{text}");
+        }
+    }
+
+    #[test]
+    fn tells_possible_thousands_from_decimals() {
+        for text in ["1,200", "999,000"] {
+            assert!(looks_grouped(text, b','), "{text}");
+        }
+        for text in ["0,200", "1,20", "1,2000", "1000,200", "1.200", "1,2e3"] {
+            assert!(!looks_grouped(text, b','), "{text}");
+        }
+    }
+}

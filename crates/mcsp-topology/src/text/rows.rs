@@ -1,0 +1,204 @@
+//! Splits delimited text into rows of cells.
+//!
+//! The `csv` crate cannot do this job: it takes an unclosed quote for a cell that holds the rest
+//! of the file, misses quotes after a space, and does not split at runs of blanks.
+
+use std::borrow::Cow;
+
+use super::Fault;
+use super::lines::line_breaks;
+use crate::limits;
+
+/// As a separator, any run of spaces and tabs.
+pub(super) const BLANKS: u8 = b' ';
+
+pub(super) type Cells<'a> = Vec<Cow<'a, str>>;
+
+#[derive(Clone, Debug)]
+pub(super) struct Rows<'a> {
+    rest: &'a str,
+    /// The line on which `rest` starts.
+    line: u32,
+    pub separator: u8,
+}
+
+/// What [`Rows::next`] found, and on which line.
+pub(super) enum Found<'a> {
+    Row(u32),
+    Comment(u32, &'a str),
+}
+
+/// The text after a comment mark or a Markdown fence, if `line` starts with one.
+pub(super) fn comment(line: &str) -> Option<&str> {
+    match line.as_bytes() {
+        [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => {
+            Some(line.trim_start_matches(['#', '%', '/', '`']))
+        }
+        _ => None,
+    }
+}
+
+/// The cells of the first row of `text`, if it has one and it is well formed.
+pub(super) fn first_row(text: &str, separator: u8) -> Option<Cells<'_>> {
+    Rows::new(text, 1, separator).sample().next()
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a str, line: u32, separator: u8) -> Self {
+        Self {
+            rest: text,
+            line,
+            separator,
+        }
+    }
+
+    /// The rows ahead, up to the first that is malformed.
+    pub fn sample(&self) -> impl Iterator<Item = Cells<'a>> + use<'a> {
+        let mut rows = self.clone();
+        std::iter::from_fn(move || {
+            let mut cells = Vec::new();
+            while let Found::Comment(..) = rows.next(&mut cells).ok()?? {}
+            Some(cells)
+        })
+    }
+
+    /// Reads the next comment, or the next row that is not empty into `cells`.
+    pub fn next(&mut self, cells: &mut Cells<'a>) -> Result<Option<Found<'a>>, Fault> {
+        while !self.rest.is_empty() {
+            let line = self.line;
+            self.skip_blanks();
+            if let Some(text) = comment(self.rest) {
+                self.rest = text;
+                let text = self.take_until(|byte| byte == b'\n');
+                self.end_line();
+                return Ok(Some(Found::Comment(line, text)));
+            }
+            self.row(cells)?;
+            if cells.iter().any(|cell| !cell.is_empty()) {
+                return Ok(Some(Found::Row(line)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Reads one row, whatever it starts with.
+    pub fn row(&mut self, cells: &mut Cells<'a>) -> Result<(), Fault> {
+        cells.clear();
+        loop {
+            self.skip_blanks();
+            if self.separator == BLANKS && !cells.is_empty() && self.rest.starts_with('#') {
+                self.take_until(|byte| byte == b'\n');
+                break;
+            }
+            cells.push(self.cell()?);
+            if cells.len() > limits::COLUMNS {
+                let cause = format!("more than the limit of {} columns", limits::COLUMNS);
+                return Err(Fault::at(self.line, cause));
+            }
+            let before = self.rest.len();
+            self.skip_blanks();
+            match self.rest.as_bytes().first() {
+                None | Some(b'\n') => break,
+                Some(&byte) if byte == self.separator => self.rest = &self.rest[1..],
+                Some(_) if self.separator == BLANKS && self.rest.len() < before => {}
+                Some(_) => {
+                    let cause =
+                        "text follows a closing quote; inside quotes, write a quote as \"\"";
+                    return Err(Fault::at(self.line, cause));
+                }
+            }
+        }
+        self.end_line();
+        Ok(())
+    }
+
+    fn cell(&mut self) -> Result<Cow<'a, str>, Fault> {
+        let separator = self.separator;
+        let text = match self.rest.as_bytes().first() {
+            Some(b'"') => return self.quoted_cell(),
+            // networkx ends a line with a dictionary of the link's attributes.
+            Some(b'{') if separator == BLANKS => self.take_until(|byte| byte == b'\n'),
+            _ if separator == BLANKS => {
+                self.take_until(|byte| matches!(byte, b' ' | b'\t' | b'\n'))
+            }
+            _ => self.take_until(|byte| byte == separator || byte == b'\n'),
+        };
+        Ok(match text.as_bytes() {
+            [b'!'..=b'~', .., b'!'..=b'~'] => text.into(),
+            _ => trimmed(text).into(),
+        })
+    }
+
+    fn quoted_cell(&mut self) -> Result<Cow<'a, str>, Fault> {
+        let body = &self.rest[1..];
+        let mut end = 0;
+        loop {
+            end += body[end..]
+                .find('"')
+                .ok_or_else(|| Fault::at(self.line, "a quote opens here and never closes"))?;
+            if !body[end + 1..].starts_with('"') {
+                break;
+            }
+            end += 2;
+        }
+        self.line += line_breaks(&body.as_bytes()[..end]);
+        self.rest = &body[end + 1..];
+        let text = trimmed(&body[..end]);
+        Ok(if text.contains('"') {
+            text.replace("\"\"", "\"").into()
+        } else {
+            text.into()
+        })
+    }
+
+    /// `stop` must hold only for ASCII, or for every byte that is not.
+    fn take_until(&mut self, stop: impl Fn(u8) -> bool) -> &'a str {
+        let end = self.rest.bytes().position(stop).unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        taken
+    }
+
+    fn skip_blanks(&mut self) {
+        let tabs_separate = self.separator == b'\t';
+        self.take_until(|byte| byte != b' ' && (byte != b'\t' || tabs_separate));
+    }
+
+    fn end_line(&mut self) {
+        self.rest = self.rest.strip_prefix('\n').unwrap_or(self.rest);
+        self.line += 1;
+    }
+}
+
+/// Pasted and concatenated text carries invisible marks as well as spaces.
+fn trimmed(text: &str) -> &str {
+    text.trim_matches(|letter: char| {
+        letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn splits_quotes_and_blanks() {
+        let row = |text, separator| first_row(text, separator).unwrap();
+        assert_eq!(
+            row(" a , \"b,\"\"c\"\"\" ,,\n", b','),
+            ["a", "b,\"c\"", "", ""]
+        );
+        assert_eq!(row("# x\n,,\na\t\tb", b'\t'), [",,"]);
+        assert_eq!(row("a\t\tb c", b'\t'), ["a", "", "b c"]);
+        assert_eq!(row(" a \t\"b c\"  3 # note", BLANKS), ["a", "b c", "3"]);
+        assert_eq!(row("a b {'w': 1} \n", BLANKS), ["a", "b", "{'w': 1}"]);
+    }
+
+    #[test]
+    fn counts_lines_inside_quotes() {
+        let mut rows = Rows::new("\"a\nb\",c\n\nd,\"e\n", 1, b',');
+        assert!(matches!(rows.next(&mut vec![]), Ok(Some(Found::Row(1)))));
+        let unclosed = Fault::at(4, "a quote opens here and never closes");
+        assert_eq!(rows.next(&mut vec![]).err(), Some(unclosed));
+    }
+}

@@ -1,0 +1,310 @@
+//! Tables as spreadsheets and people write them.
+
+use std::path::Path;
+
+use super::header::{self, FROM, TO, is_number};
+use super::names::unguarded;
+use super::number::looks_grouped;
+use super::rows::{self, Cells, Found, Rows};
+use super::{Fault, Number, ReadError, quoted};
+
+/// Reads the rows of a table whose cells are separated by commas, semicolons, tabs, `|` or spaces.
+///
+/// Titles, comments, empty rows and stray spaces are skipped, and decimal commas are understood.
+///
+/// ```
+/// use mcsp_topology::text::{FROM, TO, Table};
+///
+/// let text = "Planned routes\nSource;Target;Delay\nLisbon;Warsaw;39,5\n";
+/// let mut table = Table::new("routes.csv".as_ref(), text, &[FROM, TO])?;
+/// let delay = table.column(&["delay"]).unwrap();
+/// while let Some(row) = table.next_row()? {
+///     assert_eq!(row.number(delay)?.unwrap().value.to_string(), "39.5");
+/// }
+/// # Ok::<(), mcsp_topology::text::ReadError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Table<'a> {
+    path: &'a Path,
+    header: Vec<String>,
+    /// Zero if the columns have no header.
+    header_line: u32,
+    rows: Rows<'a>,
+    cells: Cells<'a>,
+    /// The mark that is decimal in a number such as `1,200` or `1.200`. With the other mark, such
+    /// a cell is no number.
+    decimal_mark: u8,
+    notices: Vec<String>,
+    comment_noticed: bool,
+}
+
+/// One row of a [`Table`], with a cell for every column.
+#[derive(Debug)]
+pub struct Row<'t> {
+    table: &'t Table<'t>,
+    line: u32,
+}
+
+impl<'a> Table<'a> {
+    /// Starts below the header: the first row that has, for each `required` column, one of its
+    /// names in any letter case. `path` is for messages.
+    ///
+    /// # Errors
+    /// If there is no such row, or it names a column twice.
+    pub fn new(path: &'a Path, text: &'a str, required: &[&[&str]]) -> Result<Self, ReadError> {
+        Self::below_header(path, text, required)?
+            .ok_or_else(|| no_header(text, required).in_file(path))
+    }
+
+    fn below_header(
+        path: &'a Path,
+        text: &'a str,
+        required: &[&[&str]],
+    ) -> Result<Option<Self>, ReadError> {
+        let Some(found) = header::find(text, required) else {
+            return Ok(None);
+        };
+        let names = found.cells.iter().map(|cell| unguarded(cell).to_owned());
+        let mut names: Vec<String> = names.collect();
+        while names.pop_if(|name| name.is_empty()).is_some() {}
+        let mut sorted: Vec<_> = names.iter().filter(|name| !name.is_empty()).collect();
+        sorted.sort_unstable();
+        if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+            let cause = format!("two columns are named {}", quoted(pair[0]));
+            return Err(Fault::at(found.line, cause).in_file(path));
+        }
+        let mut table = Self::start(path, text, names, found.line, found.rows);
+        if let Some(title) = found.title {
+            let line = found.line;
+            table.notice(
+                title,
+                format!("skipped all above the header on line {line}"),
+            );
+        }
+        Ok(Some(table))
+    }
+
+    /// Starts a list of links. Without a header, the columns are `from`, `to`, `w1`, `w2`...
+    pub(crate) fn of_links(path: &'a Path, text: &'a str) -> Result<Self, ReadError> {
+        if let Some(table) = Self::below_header(path, text, &[FROM, TO])? {
+            return Ok(table);
+        }
+        let rows = Rows::new(text, 1, header::guess_separator(text));
+        let mut sample: Vec<_> = rows.sample().take(20).collect();
+        for cells in &mut sample {
+            while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        }
+        let width = sample.iter().map(Vec::len).max().unwrap_or(0);
+        if width < 2 || starts_with_names(&sample) {
+            return Err(no_header(text, &[FROM, TO]).in_file(path));
+        }
+        let width = rows
+            .sample()
+            .next()
+            .map_or(0, |first| first.len().min(width));
+        let weights = (1..width.saturating_sub(1)).map(|number| format!("w{number}"));
+        let names = ["from".to_owned(), "to".to_owned()].into_iter();
+        Ok(Self::start(
+            path,
+            text,
+            names.chain(weights).collect(),
+            0,
+            rows,
+        ))
+    }
+
+    fn start(path: &'a Path, text: &str, header: Vec<String>, line: u32, rows: Rows<'a>) -> Self {
+        let mut table = Self {
+            path,
+            header,
+            header_line: line,
+            rows,
+            cells: Vec::new(),
+            decimal_mark: b'.',
+            notices: Vec::new(),
+            comment_noticed: false,
+        };
+        let separator = table.rows.separator;
+        if separator == b';' || text.contains(if separator == b',' { '"' } else { ',' }) {
+            table.choose_decimal_mark();
+        }
+        table
+    }
+
+    /// Lets the numbers that can be read only one way decide for those that can be read two ways.
+    fn choose_decimal_mark(&mut self) {
+        let semicolons = self.rows.separator == b';';
+        let (mut commas, mut doubtful_point) = (false, None);
+        let ends = [self.column(FROM), self.column(TO)];
+        for cells in self.rows.sample() {
+            for (column, cell) in cells.into_iter().enumerate() {
+                if ends.contains(&Some(column)) || !cell.contains(['.', ',']) || !is_number(&cell) {
+                    continue;
+                }
+                if cell.contains(',') {
+                    commas |= semicolons || !looks_grouped(&cell, b',');
+                } else if looks_grouped(&cell, b'.') {
+                    doubtful_point.get_or_insert(cell);
+                } else {
+                    return;
+                }
+            }
+        }
+        if commas {
+            self.decimal_mark = b',';
+        } else if let (true, Some(cell)) = (semicolons, doubtful_point) {
+            let cause = format!("the point in {} is read as a decimal point", quoted(&cell));
+            self.notices.push(Fault::of_file(cause).notice(self.path));
+        }
+    }
+
+    /// The names of the columns, as written. A column may have an empty name.
+    pub fn header(&self) -> &[String] {
+        &self.header
+    }
+
+    pub(crate) fn has_header(&self) -> bool {
+        self.header_line > 0
+    }
+
+    /// The column that has the earliest of `names`, in any letter case.
+    pub fn column(&self, names: &[&str]) -> Option<usize> {
+        header::column(&self.header, names)
+    }
+
+    /// An error that points at the header.
+    pub fn header_error(&self, cause: impl Into<String>) -> ReadError {
+        Fault::at(self.header_line, cause).in_file(self.path)
+    }
+
+    /// What the user should know about how the rows so far were read.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+
+    fn notice(&mut self, line: u32, cause: impl Into<String>) {
+        self.notices.push(Fault::at(line, cause).notice(self.path));
+    }
+
+    /// The next row, or `None` at the end.
+    ///
+    /// # Errors
+    /// If the row has a broken quote, or more or fewer cells than there are columns.
+    pub fn next_row(&mut self) -> Result<Option<Row<'_>>, ReadError> {
+        loop {
+            let found = self.rows.next(&mut self.cells);
+            match found.map_err(|fault| fault.in_file(self.path))? {
+                None => return Ok(None),
+                Some(Found::Comment(line, text)) => self.check_comment(line, text),
+                // Files joined end to end repeat their header.
+                Some(Found::Row(_)) if self.cells.iter().eq(&self.header) => {}
+                Some(Found::Row(line)) => {
+                    self.check_width(line)?;
+                    return Ok(Some(Row { table: self, line }));
+                }
+            }
+        }
+    }
+
+    /// A name such as `#7` must not vanish without a word.
+    fn check_comment(&mut self, line: u32, text: &str) {
+        if !self.comment_noticed
+            && text.starts_with(char::is_alphanumeric)
+            && rows::first_row(text, self.rows.separator)
+                .is_some_and(|cells| cells.len() == self.header.len())
+        {
+            self.comment_noticed = true;
+            let cause = "skipped as a comment; if this is a row, put its first cell in quotes";
+            self.notice(line, cause);
+        }
+    }
+
+    fn check_width(&self, line: u32) -> Result<(), ReadError> {
+        let (found, expected) = (self.cells.len(), self.header.len());
+        let hint = match self.cells.get(expected..) {
+            Some(extra) if extra.iter().all(|cell| cell.is_empty()) => return Ok(()),
+            Some(_) => "; a name or number that holds the separator needs quotes",
+            None => "; is the row cut short?",
+        };
+        let cause = format!("expected {expected} cells but found {found}{hint}");
+        Err(Fault::at(line, cause).in_file(self.path))
+    }
+}
+
+impl<'t> Row<'t> {
+    /// The line on which the row starts, counted from 1.
+    pub fn line(&self) -> u32 {
+        self.line
+    }
+
+    /// The text in a column.
+    ///
+    /// # Panics
+    /// If the header has no such column.
+    pub fn cell(&self, column: usize) -> &'t str {
+        unguarded(&self.table.cells[column])
+    }
+
+    /// The number in a column, or `None` for an empty cell.
+    ///
+    /// # Errors
+    /// If the cell holds anything else.
+    pub fn number(&self, column: usize) -> Result<Option<Number>, ReadError> {
+        match (self.cell(column), self.try_number(column)) {
+            (cell, None) if !cell.is_empty() => {
+                let name = quoted(&self.table.header[column]);
+                Err(self.error(format!("{name} is {}", super::not_a_number(cell))))
+            }
+            (_, number) => Ok(number),
+        }
+    }
+
+    pub(crate) fn try_number(&self, column: usize) -> Option<Number> {
+        let cell = self.cell(column);
+        let other_mark = match self.table.decimal_mark {
+            b'.' => b',',
+            _ => b'.',
+        };
+        if looks_grouped(cell, other_mark) {
+            return None;
+        }
+        let with_point = || cell.replacen(',', ".", 1);
+        cell.parse().or_else(|_| with_point().parse()).ok()
+    }
+
+    /// An error that points at this row.
+    pub fn error(&self, cause: impl Into<String>) -> ReadError {
+        Fault::at(self.line, cause).in_file(self.table.path)
+    }
+}
+
+/// Whether the first row is a header that we do not know, which must not become a link.
+fn starts_with_names(sample: &[Cells<'_>]) -> bool {
+    let [first, rest @ ..] = sample else {
+        return false;
+    };
+    let heads_numbers = |column: usize| {
+        let mut below = rest.iter().filter_map(|cells| cells.get(column)).peekable();
+        first
+            .get(column)
+            .is_some_and(|cell| !cell.is_empty() && !is_number(cell))
+            && below.peek().is_some()
+            && below.all(|cell| cell.is_empty() || is_number(cell))
+    };
+    header::column(first, &[FROM[0], TO[0]]).is_some()
+        || (heads_numbers(0) && heads_numbers(1) && rest.len() > 1)
+        || (2..first.len()).any(heads_numbers)
+}
+
+fn no_header(text: &str, required: &[&[&str]]) -> Fault {
+    let Some((line, content)) = super::content_lines(text).next() else {
+        return Fault::of_file("the file is empty");
+    };
+    let names = required.iter().filter_map(|names| names.first().copied());
+    let names = names.collect::<Vec<_>>().join(",");
+    let found = quoted(content);
+    Fault::at(
+        line,
+        format!("expected a header with the columns `{names}` but found {found}"),
+    )
+}
