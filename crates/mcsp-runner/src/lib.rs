@@ -9,9 +9,11 @@ macro_rules! notice {
 }
 
 mod commands;
+#[allow(dead_code)]
 mod dataset;
 #[allow(dead_code)]
 mod files;
+#[allow(dead_code, unused_imports)]
 mod plot;
 
 pub use commands::main;

@@ -1,0 +1,69 @@
+//! Colours that readers with any common kind of colour blindness can tell apart.
+
+use plotters::style::RGBColor;
+
+use super::shape::nearest;
+
+pub(super) const INK: RGBColor = rgb(0x22_22_22);
+pub(super) const FAINT_INK: RGBColor = rgb(0x59_59_59);
+pub(super) const GREY: RGBColor = rgb(0xb4_b4_b4);
+pub(super) const GRID: RGBColor = rgb(0xe8_e8_e8);
+pub(super) const PAPER: RGBColor = rgb(0xff_ff_ff);
+
+/// Okabe and Ito's palette without its yellow, which fades on white, then five of Paul Tol's.
+pub(super) const SERIES: [RGBColor; 12] = [
+    rgb(0x00_72_b2),
+    rgb(0xe6_9f_00),
+    rgb(0x00_9e_73),
+    rgb(0xcc_79_a7),
+    rgb(0x56_b4_e9),
+    rgb(0xd5_5e_00),
+    rgb(0x00_00_00),
+    rgb(0x88_22_55),
+    rgb(0x99_99_33),
+    rgb(0x33_22_88),
+    rgb(0xdd_cc_77),
+    rgb(0x77_77_77),
+];
+
+/// Pale yellow through green to dark blue, falling steadily in lightness.
+pub(super) const SEQUENTIAL: [RGBColor; 5] = [
+    rgb(0xfb_fb_d0),
+    rgb(0xa5_d9_b5),
+    rgb(0x45_b0_c2),
+    rgb(0x27_6b_ae),
+    rgb(0x14_24_66),
+];
+
+/// Blue through white to dark orange.
+pub(super) const DIVERGING: [RGBColor; 5] = [
+    rgb(0x14_55_96),
+    rgb(0x7f_b5_d9),
+    rgb(0xf7_f7_f7),
+    rgb(0xf3_b0_62),
+    rgb(0xa8_48_00),
+];
+
+const fn rgb(code: u32) -> RGBColor {
+    let [_, red, green, blue] = code.to_be_bytes();
+    RGBColor(red, green, blue)
+}
+
+/// The colour `share` of the way along a ramp.
+pub(super) fn along(ramp: [RGBColor; 5], share: f64) -> RGBColor {
+    let place = share.clamp(0.0, 1.0) * 4.0;
+    let blend = |channel: fn(RGBColor) -> u8| {
+        let parts = (0..).zip(ramp).map(|(stop, colour)| {
+            f64::from(channel(colour)) * (1.0 - (place - f64::from(stop)).abs()).max(0.0)
+        });
+        u8::try_from(nearest(parts.sum())).unwrap_or(u8::MAX)
+    };
+    RGBColor(blend(|c| c.0), blend(|c| c.1), blend(|c| c.2))
+}
+
+/// The colour of text that can be read on `background`.
+pub(super) fn ink_on(background: RGBColor) -> RGBColor {
+    let RGBColor(red, green, blue) = background;
+    let luma = 0.299 * f64::from(red) + 0.587 * f64::from(green) + 0.114 * f64::from(blue);
+    if luma < 130.0 { PAPER } else { INK }
+}

@@ -1,0 +1,163 @@
+//! Measuring and fitting text in the embedded font.
+
+use std::sync::LazyLock;
+
+use ab_glyph::{Font as _, FontRef, Glyph, PxScaleFont, ScaleFont as _};
+use plotters::style::RGBColor;
+
+use super::colour::{FAINT_INK, INK};
+
+static FACE: LazyLock<FontRef> = LazyLock::new(|| {
+    FontRef::try_from_slice(dejavu::sans::regular()).expect("the embedded font is valid")
+});
+
+/// More than any line of a figure can show.
+const MAX_CHARACTERS: usize = 1000;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Font {
+    /// The size of the em, as in CSS.
+    pub size: f64,
+    pub colour: RGBColor,
+}
+
+impl Font {
+    pub const TITLE: Self = Self::new(18.0, INK);
+    pub const AXIS: Self = Self::new(15.0, INK);
+    pub const LABEL: Self = Self::new(14.0, INK);
+    pub const NOTE: Self = Self::new(12.5, FAINT_INK);
+
+    pub const fn new(size: f64, colour: RGBColor) -> Self {
+        Self { size, colour }
+    }
+
+    pub fn line_height(self) -> f64 {
+        (self.size * 1.3).round()
+    }
+
+    pub fn width(self, text: &str) -> f64 {
+        self.lay_out(text).1
+    }
+
+    /// The greatest width among `texts`.
+    pub fn widest(self, texts: impl IntoIterator<Item = impl AsRef<str>>) -> f64 {
+        let widths = texts.into_iter().map(|text| self.width(text.as_ref()));
+        widths.fold(0.0, f64::max)
+    }
+
+    /// The glyphs of `text` on a baseline through the origin, and their width.
+    pub fn lay_out(self, text: &str) -> (Vec<Glyph>, f64) {
+        let face = self.face();
+        let (mut glyphs, mut pen) = (Vec::<Glyph>::new(), 0.0);
+        for character in text.chars() {
+            let mut glyph = face.scaled_glyph(character);
+            pen += glyphs
+                .last()
+                .map_or(0.0, |last| face.kern(last.id, glyph.id));
+            glyph.position.x = pen;
+            pen += face.h_advance(glyph.id);
+            glyphs.push(glyph);
+        }
+        (glyphs, pen.into())
+    }
+
+    #[allow(clippy::cast_possible_truncation)]
+    pub fn face(self) -> PxScaleFont<&'static FontRef<'static>> {
+        // The library scales by the height from descender to ascender, not by the em.
+        let ems = FACE.height_unscaled() / FACE.units_per_em().unwrap_or(1.0);
+        FACE.as_scaled(self.size as f32 * ems)
+    }
+
+    /// `text` on one line. If it is too wide, its middle goes, since names tend to differ at
+    /// their ends.
+    pub fn fit(self, text: &str, width: f64) -> String {
+        let whole: Vec<char> = printable(text).chars().collect();
+        let keeping = |kept: usize| -> String {
+            let (head, tail) = (&whole[..kept.div_ceil(2)], &whole[whole.len() - kept / 2..]);
+            let gap = (kept < whole.len()).then_some(&'…');
+            head.iter().chain(gap).chain(tail).collect()
+        };
+        if whole.len() <= MAX_CHARACTERS && self.width(&keeping(whole.len())) <= width {
+            return keeping(whole.len());
+        }
+        let counts: Vec<_> = (1..whole.len().min(MAX_CHARACTERS)).collect();
+        keeping(counts.partition_point(|&kept| self.width(&keeping(kept)) <= width))
+    }
+
+    /// `text` on at most `most` lines of about equal length, broken between words.
+    pub fn wrap(self, text: &str, width: f64, most: usize) -> Vec<String> {
+        let text = printable(text);
+        let words: Vec<_> = text.split(' ').filter(|word| !word.is_empty()).collect();
+        let widths: Vec<_> = words.iter().map(|word| self.width(word)).collect();
+        let starts_within = |width| line_starts(&widths, self.width(" "), width);
+        let count = starts_within(width).len();
+        let narrower = (5..=20)
+            .rev()
+            .map(|step| starts_within(width * f64::from(step) / 20.0));
+        let even = narrower
+            .take_while(|starts| count <= most && starts.len() == count)
+            .last();
+        let mut starts = even.unwrap_or_else(|| starts_within(width));
+        starts.truncate(most);
+        starts.push(words.len());
+        let line = |ends: &[usize]| self.fit(&words[ends[0]..ends[1]].join(" "), width);
+        starts.windows(2).map(line).collect()
+    }
+}
+
+/// The first word of each line, when lines are filled one after another.
+fn line_starts(word_widths: &[f64], space: f64, width: f64) -> Vec<usize> {
+    let (mut starts, mut used) = (Vec::new(), f64::INFINITY);
+    for (index, &word) in word_widths.iter().enumerate() {
+        used += space + word;
+        if used > width {
+            starts.push(index);
+            used = word;
+        }
+    }
+    starts
+}
+
+/// `text` on one line, without the characters that XML forbids or that reorder their neighbours.
+pub(super) fn printable(text: &str) -> String {
+    let replace = |character: char| match character {
+        '\t' | '\n' | '\r' => ' ',
+        '\0'..='\u{1f}'
+        | '\u{7f}'..='\u{9f}'
+        | '\u{202a}'..='\u{202e}'
+        | '\u{2066}'..='\u{2069}'
+        | '\u{fffe}'
+        | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        other => other,
+    };
+    text.chars().map(replace).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_names_keep_both_ends() {
+        let font = Font::LABEL;
+        assert_eq!(font.fit("short", 100.0), "short");
+        let fitted = font.fit(&format!("Waxman {} 5000", "x".repeat(5000)), 160.0);
+        assert!(
+            fitted.starts_with("Waxman") && fitted.ends_with("5000"),
+            "{fitted}"
+        );
+        assert!((140.0..=160.0).contains(&font.width(&fitted)));
+    }
+
+    #[test]
+    fn lines_break_evenly_between_words() {
+        let font = Font::LABEL;
+        let width = font.width("one two three four");
+        assert_eq!(
+            font.wrap("one two\nthree  four five", width, 3),
+            ["one two three", "four five"]
+        );
+        assert_eq!(font.wrap(&"word ".repeat(50), width, 2).len(), 2);
+        assert!(font.wrap(" ", width, 2).is_empty());
+    }
+}

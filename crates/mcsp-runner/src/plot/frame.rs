@@ -1,0 +1,167 @@
+//! Two axes around a field of data.
+
+use plotters::style::text_anchor::HPos;
+
+use super::Axis;
+use super::colour::{GRID, INK};
+use super::font::Font;
+use super::page::{MARGIN, Page, turned_width};
+use super::ruler::{Ruler, Tick};
+use super::shape::{Area, Point, Shape};
+
+const MOST_LABELS: u8 = 8;
+const TICK: f64 = 5.0;
+const MINOR_TICK: f64 = 2.5;
+/// From an axis to its labels.
+pub(super) const LABEL_GAP: f64 = TICK + 3.0;
+
+pub(super) struct Frame {
+    pub field: Area,
+    x: Ruler,
+    y: Ruler,
+}
+
+impl Frame {
+    /// Draws the grid and the axes at the cursor, across the page. The field is square unless a
+    /// `height` is given.
+    pub fn draw(
+        page: &mut Page,
+        (x_axis, x): (&Axis, Ruler),
+        (y_axis, y): (&Axis, Ruler),
+        height: Option<f64>,
+    ) -> Self {
+        let y_ticks = y.ticks(MOST_LABELS);
+        let y_title = Font::AXIS.wrap(&y_axis.title, height.unwrap_or(0.7 * page.width), 2);
+        let left = (MARGIN + turned_width(&y_title) + widest_label(&y_ticks) + LABEL_GAP).round();
+        let x_ticks = ticks_that_fit(x, page.width - left - 3.0 * MARGIN);
+        let overhang = (widest_label(&x_ticks) / 2.0 - 6.0).max(6.0).round();
+        let width = page.width - MARGIN - overhang - left;
+        let field = Area::new((left, page.cursor), width, height.unwrap_or(width));
+
+        let labelled = |tick: &&Tick| tick.label.is_some();
+        for tick in x_ticks.iter().filter(labelled) {
+            let x = field.left + tick.share * field.width();
+            page.add(Shape::rule((x, field.top), (x, field.bottom), GRID));
+        }
+        for tick in y_ticks.iter().filter(labelled) {
+            let y = field.bottom - tick.share * field.height();
+            page.add(Shape::rule((field.left, y), (field.right, y), GRID));
+        }
+        outline(page, field);
+        ticks_beside(page, field, y_ticks, Side::Left);
+        page.turned_caption(y_title, MARGIN, field.centre().1);
+        axis_below(page, field, x_ticks, &x_axis.title);
+        Self { field, x, y }
+    }
+
+    /// Where a pair of values lies on the page.
+    pub fn place(&self, (x, y): (f64, f64)) -> Point {
+        (
+            self.field.left + self.x.share(x) * self.field.width(),
+            self.field.bottom - self.y.share(y) * self.field.height(),
+        )
+    }
+}
+
+/// Says how many of `points` the axes cannot show as they are.
+pub(super) fn footnote_misfits(
+    page: &mut Page,
+    (x_axis, y_axis): (&Axis, &Axis),
+    points: impl Iterator<Item = (f64, f64)>,
+) {
+    let (mut pinned, mut undefined, mut all) = (0, 0, 0);
+    for (x, y) in points {
+        all += 1;
+        if !is_finite((x, y)) {
+            undefined += 1;
+        } else if x_axis.scale.pins(x) || y_axis.scale.pins(y) {
+            pinned += 1;
+        }
+    }
+    if all == 0 {
+        page.footnote("There are no points to show.");
+    }
+    page.footnote_count(
+        "Points at 0 or below, drawn on the edge of the log axis",
+        pinned,
+    );
+    page.footnote_count("Points without a finite value, not drawn", undefined);
+}
+
+pub(super) fn is_finite((x, y): (f64, f64)) -> bool {
+    x.is_finite() && y.is_finite()
+}
+
+pub(super) fn outline(page: &mut Page, area: Area) {
+    for x in [area.left, area.right] {
+        page.add(Shape::rule((x, area.top), (x, area.bottom), INK));
+    }
+    for y in [area.top, area.bottom] {
+        page.add(Shape::rule((area.left, y), (area.right, y), INK));
+    }
+}
+
+/// Draws ticks and a title under `field`, and moves the cursor past them.
+pub(super) fn axis_below(page: &mut Page, field: Area, ticks: Vec<Tick>, title: &str) {
+    let line = Font::LABEL.line_height();
+    for tick in ticks {
+        let (x, y) = (field.left + tick.share * field.width(), field.bottom);
+        page.add(Shape::rule((x, y), (x, y + length(&tick)), INK));
+        if let Some(label) = tick.label {
+            let at = (x, y + LABEL_GAP + line / 2.0);
+            page.add(Shape::text(label, Font::LABEL, at, HPos::Center));
+        }
+    }
+    page.cursor = field.bottom + LABEL_GAP + line + 4.0;
+    page.caption(title, Font::AXIS, (field.left, field.right), 2);
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Side {
+    Left,
+    Right,
+}
+
+pub(super) fn ticks_beside(page: &mut Page, field: Area, ticks: Vec<Tick>, side: Side) {
+    let (x, outwards, anchor) = match side {
+        Side::Left => (field.left, -1.0, HPos::Right),
+        Side::Right => (field.right, 1.0, HPos::Left),
+    };
+    for tick in ticks {
+        let y = field.bottom - tick.share * field.height();
+        page.add(Shape::rule((x, y), (x + outwards * length(&tick), y), INK));
+        if let Some(label) = tick.label {
+            page.add(Shape::text(
+                label,
+                Font::LABEL,
+                (x + outwards * LABEL_GAP, y),
+                anchor,
+            ));
+        }
+    }
+}
+
+pub(super) fn widest_label(ticks: &[Tick]) -> f64 {
+    Font::LABEL.widest(ticks.iter().filter_map(|tick| tick.label.as_ref()))
+}
+
+fn length(tick: &Tick) -> f64 {
+    if tick.label.is_some() {
+        TICK
+    } else {
+        MINOR_TICK
+    }
+}
+
+/// The most ticks whose labels do not touch on an axis of the given length.
+fn ticks_that_fit(ruler: Ruler, length: f64) -> Vec<Tick> {
+    let fits = |ticks: &Vec<Tick>| {
+        let labelled: Vec<_> = ticks.iter().filter(|tick| tick.label.is_some()).collect();
+        let room = |pair: &[&Tick]| (pair[1].share - pair[0].share) * length;
+        labelled
+            .windows(2)
+            .all(|pair| room(pair) > widest_label(ticks) + 8.0)
+    };
+    let mut choices = (3..=MOST_LABELS).rev().map(|most| ruler.ticks(most));
+    choices.find(fits).unwrap_or_else(|| ruler.ticks(2))
+}

@@ -1,0 +1,254 @@
+//! The range of an axis, and where its ticks go.
+
+use super::Scale;
+use super::shape::nearest;
+
+/// Keeps differences and padded ranges finite.
+const LARGEST: f64 = 1e150;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ruler {
+    scale: Scale,
+    /// The ends, as logarithms on a log scale.
+    low: f64,
+    high: f64,
+    /// Whether the values are all whole, so that a tick at 2.5 would mislead.
+    whole: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Tick {
+    /// How far along the axis, from 0 to 1.
+    pub share: f64,
+    /// Minor ticks have none.
+    pub label: Option<String>,
+}
+
+impl Ruler {
+    /// The shortest ruler that holds those of `values` that the scale can show.
+    pub fn spanning(scale: Scale, values: impl IntoIterator<Item = f64>) -> Self {
+        let (mut low, mut high, mut whole) = (f64::INFINITY, f64::NEG_INFINITY, true);
+        for value in values {
+            if value.is_finite() && !scale.pins(value) {
+                (low, high) = (low.min(value), high.max(value));
+                whole &= value.fract() == 0.0;
+            }
+        }
+        let (mut low, mut high) = if low <= high {
+            (scale.apply(low), scale.apply(high))
+        } else {
+            (0.0, 1.0)
+        };
+        if high - low < 1e-9 * high.abs().max(1e-21) || scale == Scale::Log && high - low < 1e-9 {
+            let room = match scale {
+                Scale::Linear if high.abs() > 1e-30 => high.abs() / 2.0,
+                _ => 1.0,
+            };
+            (low, high) = (low - room, high + room);
+        }
+        Self {
+            scale,
+            low,
+            high,
+            whole,
+        }
+    }
+
+    /// Leaves room at both ends, so that no marker touches the frame.
+    pub fn padded(self) -> Self {
+        let room = 0.04 * (self.high - self.low);
+        Self {
+            low: self.low - room,
+            high: self.high + room,
+            ..self
+        }
+    }
+
+    /// How far along `value` lies, from 0 to 1. Values beyond an end are at that end.
+    pub fn share(self, value: f64) -> f64 {
+        if self.scale.pins(value) {
+            return 0.0;
+        }
+        self.unbounded_share(value).clamp(0.0, 1.0)
+    }
+
+    fn unbounded_share(self, value: f64) -> f64 {
+        (self.scale.apply(value) - self.low) / (self.high - self.low)
+    }
+
+    /// The value that lies `share` of the way along.
+    pub fn value(self, share: f64) -> f64 {
+        let place = self.low + share * (self.high - self.low);
+        match self.scale {
+            Scale::Linear => place,
+            Scale::Log => libm::exp10(place),
+        }
+    }
+
+    /// Ticks at round numbers, with about `most` labels or fewer.
+    pub fn ticks(self, most: u8) -> Vec<Tick> {
+        let most = f64::from(most);
+        let marks = match self.scale {
+            Scale::Log if self.high - self.low >= 1.0 => self.log_marks(most),
+            _ => self.even_marks(most),
+        };
+        let inside = |mark: &Mark| {
+            !self.scale.pins(mark.value())
+                && (-1e-9..=1.0 + 1e-9).contains(&self.unbounded_share(mark.value()))
+        };
+        let marks: Vec<_> = marks.into_iter().filter(inside).collect();
+        let plain = marks.iter().all(|mark| !mark.labelled || mark.is_short());
+        let tick = |mark: &Mark| Tick {
+            share: self.share(mark.value()),
+            label: mark.labelled.then(|| mark.label(plain)),
+        };
+        marks.iter().map(tick).collect()
+    }
+
+    /// Multiples of 1, 2 or 5 times a power of ten.
+    fn even_marks(self, most: f64) -> Vec<Mark> {
+        let (low, high) = (self.value(0.0), self.value(1.0));
+        let mut least_step = (high - low) / most;
+        if self.whole && high - low >= 1.0 {
+            least_step = least_step.max(1.0);
+        }
+        let power = nearest(libm::log10(least_step).floor());
+        let (digit, power) = [(1.0, power), (2.0, power), (5.0, power)]
+            .into_iter()
+            .find(|&(digit, power)| digit * libm::exp10(power.into()) >= least_step * 0.999)
+            .unwrap_or((1.0, power + 1));
+        let first = (low / (digit * libm::exp10(power.into()))).floor();
+        let mark = |index| Mark {
+            digits: (first + f64::from(index)) * digit,
+            power,
+            labelled: true,
+        };
+        (0..=nearest(most) + 1).map(mark).collect()
+    }
+
+    /// Powers of ten, with 2 and 5 labelled too where there is room.
+    fn log_marks(self, most: f64) -> Vec<Mark> {
+        let decades = self.high - self.low;
+        let stride = nearest((decades / most).ceil());
+        let digits = if stride == 1 { 1..=9 } else { 1..=1 };
+        let mut marks = Vec::new();
+        for power in nearest(self.low.floor())..=nearest(self.high.ceil()) {
+            marks.extend(digits.clone().map(|digit| Mark {
+                digits: f64::from(digit),
+                power,
+                labelled: match digit {
+                    1 => power % stride == 0,
+                    2 | 5 => decades < 2.0 || 3.0 * decades <= most,
+                    _ => false,
+                },
+            }));
+        }
+        marks
+    }
+}
+
+impl Scale {
+    /// Whether the scale has no place for `value`, which is then drawn at the low end.
+    pub(super) fn pins(self, value: f64) -> bool {
+        self == Self::Log && value <= 0.0
+    }
+
+    fn apply(self, value: f64) -> f64 {
+        match self {
+            Self::Linear => value.clamp(-LARGEST, LARGEST),
+            Self::Log => libm::log10(value.clamp(1.0 / LARGEST, LARGEST)),
+        }
+    }
+}
+
+/// The round number `digits` × 10^`power`, kept apart so that its label has no rounding error.
+struct Mark {
+    digits: f64,
+    power: i32,
+    labelled: bool,
+}
+
+impl Mark {
+    fn value(&self) -> f64 {
+        self.digits * libm::exp10(self.power.into())
+    }
+
+    fn is_short(&self) -> bool {
+        self.digits == 0.0 || (0.000_99..999_999.0).contains(&self.value().abs())
+    }
+
+    fn label(&self, plain: bool) -> String {
+        let sign = if self.digits < 0.0 { "−" } else { "" };
+        let magnitude = if plain || self.digits == 0.0 {
+            let decimals = self.power.min(0).unsigned_abs() as usize;
+            with_commas(&format!("{:.decimals$}", self.value().abs()))
+        } else {
+            let text = format!("{:e}", self.digits.abs());
+            let (leading, shift) = text.split_once('e').unwrap_or((&text, "0"));
+            let power = superscript(self.power + shift.parse().unwrap_or(0));
+            match leading {
+                "1" => format!("10{power}"),
+                _ => format!("{leading}×10{power}"),
+            }
+        };
+        format!("{sign}{magnitude}")
+    }
+}
+
+/// Groups the thousands of a number below a million.
+fn with_commas(number: &str) -> String {
+    let mut grouped = number.to_owned();
+    let whole_digits = number.find('.').unwrap_or(number.len());
+    if whole_digits > 3 {
+        grouped.insert(whole_digits - 3, ',');
+    }
+    grouped
+}
+
+fn superscript(number: i32) -> String {
+    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let raise = |character: char| {
+        character
+            .to_digit(10)
+            .map_or('⁻', |digit| DIGITS[digit as usize])
+    };
+    number.to_string().chars().map(raise).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ticks_are_round_numbers() {
+        for (scale, values, expected) in [
+            (Scale::Linear, [0.0, 100.0], "0 20 40 60 80 100"),
+            (Scale::Linear, [-1.0, 0.95], "−1.0 −0.5 0.0 0.5 1.0"),
+            (Scale::Linear, [2.0, 4.0], "2 3 4"),
+            (Scale::Linear, [0.0, 0.0], "−1 0 1"),
+            (
+                Scale::Linear,
+                [0.0, 2.5e6],
+                "0 5×10⁵ 10⁶ 1.5×10⁶ 2×10⁶ 2.5×10⁶",
+            ),
+            (Scale::Log, [0.01, 1000.0], "0.01 0.1 1 10 100 1,000"),
+            (Scale::Log, [1e3, 1e6], "10³ 10⁴ 10⁵ 10⁶"),
+            (Scale::Log, [1e-9, 1e9], "10⁻⁹ 10⁻⁶ 10⁻³ 10⁰ 10³ 10⁶ 10⁹"),
+            (Scale::Log, [250.0, 5000.0], "500 1,000 2,000 5,000"),
+            (Scale::Log, [1.1, 1.5], "1.1 1.2 1.3 1.4 1.5"),
+            (Scale::Log, [0.0, -1.0], "1 2 5 10"),
+        ] {
+            let ticks = Ruler::spanning(scale, values).padded().ticks(7);
+            let labels: Vec<_> = ticks.into_iter().filter_map(|tick| tick.label).collect();
+            assert_eq!(labels.join(" "), expected);
+        }
+    }
+
+    #[test]
+    fn values_lie_where_the_scale_puts_them() {
+        let ruler = Ruler::spanning(Scale::Log, [1.0, 100.0, 0.0, f64::NAN]);
+        for (value, share) in [(10.0, 0.5), (100.0, 1.0), (1e9, 1.0), (0.0, 0.0)] {
+            assert!((ruler.share(value) - share).abs() < 1e-12);
+        }
+    }
+}
