@@ -17,3 +17,5 @@ mod files;
 mod plot;
 
 pub use commands::main;
+/// What a new family is written with, in the release that [`main`] takes.
+pub use mcsp_topology as topology;

@@ -1,11 +1,165 @@
-//! Not written yet.
+//! `mcsp generate`: one network of a family, with random weights, in a file.
 
+use std::io::{self, Write as _};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use mcsp_solver::Decimal;
+use mcsp_topology::family::{Family, Parameter, Registry};
+use mcsp_topology::weight_model::WeightModel;
+use mcsp_topology::{Network, format, text};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::Exit;
+
+const WEIGHT_KEYS: [&str; 3] = ["metrics", "range", "correlation"];
+
+/// Generate a network with random weights and write it to a file
+///
+/// The weights are called w1, w2 and so on. The same arguments always give the same file.
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "\
+Examples:
+  mcsp generate waxman --nodes 1000 --set mean_degree=10 --out waxman.json
+  mcsp generate grid --nodes 400 --set metrics=3 --set range=0,1 --out grid.csv")]
+pub(super) struct Args {
+    /// A name from `mcsp families`
+    family: String,
+    /// The number of nodes
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    nodes: Decimal,
+    /// Chooses among the family's networks
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// A parameter of the family, or of the weights: metrics=N, range=LOW,HIGH, correlation=R
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    settings: Vec<String>,
+    /// The file to write, ending in .csv, .graphml or .json
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+}
 
-pub(super) fn run(
-    _args: &Args,
-    _registry: &mcsp_topology::family::Registry,
-) -> anyhow::Result<super::Exit> {
-    anyhow::bail!("not written yet")
+pub(super) fn run(args: &Args, registry: &Registry) -> Result<Exit> {
+    let family = registry.family(&args.family)?;
+    let mut settings = Settings::new(args.nodes);
+    for setting in &args.settings {
+        let place = || format!("--set {}", text::printable(setting));
+        settings.add(setting, family).with_context(place)?;
+    }
+    let generator = family.configure(&settings.family)?;
+    let weights = settings.weight_model()?;
+    // A column per metric, and one more while it is being stored.
+    let columns = weights.metrics() as u64 + 1;
+    generator
+        .check_memory(generator.links() * columns * size_of::<mcsp_solver::Weight>() as u64)?;
+    if Decimal::from(generator.nodes()) != args.nodes {
+        let (name, nodes) = (family.name(), generator.nodes());
+        notice!(
+            "note: the {name} nearest to {} nodes has {nodes}",
+            args.nodes
+        );
+    }
+
+    let mut random = ChaCha8Rng::seed_from_u64(args.seed);
+    let mut network = generator.generate(&mut random);
+    weights.apply(&mut network, &mut random);
+    format::write(&network, &args.out)?;
+    note_disconnection(&network, &args.out);
+    writeln!(
+        io::stdout(),
+        "{}: {} nodes, {} links, metrics {}",
+        args.out.display(),
+        network.node_count(),
+        network.link_count(),
+        weights.metric_names().join(", ")
+    )?;
+    Ok(Exit::Done)
+}
+
+/// What `--set` has given.
+struct Settings<'a> {
+    family: Vec<(&'a str, Decimal)>,
+    metrics: Option<usize>,
+    range: Option<(Decimal, Decimal)>,
+    correlation: Option<Decimal>,
+}
+
+impl<'a> Settings<'a> {
+    fn new(nodes: Decimal) -> Self {
+        Self {
+            family: vec![("nodes", nodes)],
+            metrics: None,
+            range: None,
+            correlation: None,
+        }
+    }
+
+    fn add(&mut self, setting: &'a str, family: &Family) -> Result<()> {
+        let (key, value) = setting.split_once('=').context("expected KEY=VALUE")?;
+        let (key, value) = (key.trim(), value.trim());
+        let family_keys = family.parameters().iter().map(Parameter::name);
+        if family_keys.clone().any(|known| known == key) {
+            self.family.push((key, value.parse()?));
+            return Ok(());
+        }
+        // The prefix reaches a key of the weights that a family's parameter hides.
+        let repeated = match key.strip_prefix("weights.").unwrap_or(key) {
+            "metrics" => self
+                .metrics
+                .replace(value.parse().map_err(|_| anyhow!("not a count"))?)
+                .is_some(),
+            "range" => self.range.replace(parse_range(value)?).is_some(),
+            "correlation" => self.correlation.replace(value.parse()?).is_some(),
+            _ => {
+                let known: Vec<_> = family_keys.skip(1).chain(WEIGHT_KEYS).collect();
+                match text::suggest(key, known.iter().copied()) {
+                    Some(closest) => bail!("unknown key; did you mean `{closest}`?"),
+                    None => bail!("unknown key; {} takes {}", family.name(), known.join(", ")),
+                }
+            }
+        };
+        if repeated {
+            bail!("`{key}` is given twice");
+        }
+        Ok(())
+    }
+
+    fn weight_model(&self) -> Result<WeightModel> {
+        let default = WeightModel::default();
+        Ok(WeightModel::new(
+            self.metrics.unwrap_or(default.metrics()),
+            self.range.unwrap_or(default.range()),
+            self.correlation.unwrap_or(default.correlation()),
+        )?)
+    }
+}
+
+/// Reads `10,100`, or `[10, 100]` as a config has it.
+fn parse_range(text: &str) -> Result<(Decimal, Decimal)> {
+    let bracketed = text
+        .strip_prefix('[')
+        .and_then(|rest| rest.strip_suffix(']'));
+    let (low, high) = bracketed
+        .unwrap_or(text)
+        .split_once(',')
+        .context("expected LOW,HIGH")?;
+    Ok((low.trim().parse()?, high.trim().parse()?))
+}
+
+fn note_disconnection(network: &Network, out: &Path) {
+    let components = network.components();
+    if let [largest, _, ..] = components.as_slice() {
+        let (count, nodes) = (components.len(), largest.len());
+        notice!("note: the network has {count} components, and the largest has {nodes} nodes");
+    }
+    let isolated = components.iter().filter(|nodes| nodes.len() == 1).count();
+    let is_csv = out
+        .extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("csv"));
+    if isolated > 0 && is_csv {
+        notice!(
+            "note: CSV cannot hold nodes without links ({isolated} here); .graphml and .json can"
+        );
+    }
 }

@@ -1,11 +1,13 @@
 //! Why a family cannot generate what was asked of it.
 
+use crate::text::{quoted, suggest};
+
 /// Why a family was not found, or refused its values.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FamilyError {
     /// No family has the name.
-    #[error("unknown family `{name}`; {hint}")]
+    #[error("unknown family {}; {hint}", quoted(name))]
     #[non_exhaustive]
     UnknownFamily {
         /// The name asked for.
@@ -14,7 +16,7 @@ pub enum FamilyError {
         hint: String,
     },
     /// The family has no parameter of the name.
-    #[error("{family} has no parameter `{parameter}`; {hint}")]
+    #[error("{family} has no parameter {}; {hint}", quoted(parameter))]
     #[non_exhaustive]
     UnknownParameter {
         /// The family's name.
@@ -77,10 +79,7 @@ impl FamilyError {
 
 /// What to tell someone who wrote `word` where one of `known` belongs.
 pub(super) fn hint(word: &str, known: &[&str]) -> String {
-    match known
-        .iter()
-        .find(|name| strsim::levenshtein(word, name) <= 1)
-    {
+    match suggest(word, known.iter().copied()) {
         Some(closest) => format!("did you mean `{closest}`?"),
         None => format!("choose from {}", known.join(", ")),
     }

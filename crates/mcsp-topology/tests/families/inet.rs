@@ -1,6 +1,9 @@
 //! Inet against figures measured on the output of the original generator.
 
+use std::path::PathBuf;
+
 use mcsp_topology::Network;
+use mcsp_topology::format::{self, ReadOptions};
 
 use crate::{count, degrees, generate, hops_from, neighbours};
 
@@ -98,5 +101,29 @@ fn the_whole_range_can_be_wired() {
     for nodes in (3038..20_000).step_by(997).chain([20_000]) {
         let network = generate(&format!("inet nodes={nodes}"), 1);
         assert_eq!(network.components().len(), 1);
+    }
+}
+
+#[test]
+#[ignore = "needs the public data in MCSP_DATA_DIR"]
+fn every_degree_equals_that_in_the_original_generators_files() {
+    let folder = PathBuf::from(std::env::var_os("MCSP_DATA_DIR").unwrap()).join("formats/inet");
+    // The folder's third file has 15% leaves, so it was not made with the default settings.
+    for file in ["Inet_toposample.txt", "inet-10000.txt"] {
+        let original = format::read(&[folder.join(file)], &ReadOptions::default())
+            .unwrap()
+            .network;
+        let ours = generate(&format!("inet nodes={}", original.node_count()), 1);
+        let mut expected = degrees(&original);
+        expected.sort_unstable_by(|a, b| b.cmp(a));
+        assert!(degrees(&ours) == expected, "{file}");
+        assert!(
+            (mean_hops(&ours) - mean_hops(&original)).abs() < 0.1,
+            "{file}"
+        );
+        assert!(
+            (assortativity(&ours) - assortativity(&original)).abs() < 0.03,
+            "{file}"
+        );
     }
 }

@@ -11,7 +11,7 @@ pub(super) fn family() -> Family {
         "fat-tree",
         "A data centre's core, aggregation and edge switches, with k ports each",
     );
-    family.nodes("Number of nodes, rounded to the nearest even k", 5..);
+    family.nodes("Number of nodes; the nearest tree is taken", 5..);
     let hosts = family.whole(
         Parameter::new("hosts", "1 adds the hosts, 0 keeps only the switches")
             .at_most(1)

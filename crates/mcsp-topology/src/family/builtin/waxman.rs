@@ -22,7 +22,7 @@ pub(super) fn family() -> Family {
             .at_most(1),
     );
     let reach = family.real(
-        Parameter::new("reach", "Share of the diagonal over which it falls by e")
+        Parameter::new("reach", "Decay length of that probability, in diagonals")
             .at_least(1e-6)
             .with_default(0.3),
     );
