@@ -33,6 +33,7 @@ pub fn solve_batch(
             solver.set_budget(budget);
             let mut answers = Vec::new();
             while let Some(share) = shares.get(next.fetch_add(1, Ordering::Relaxed)) {
+                solver.forget();
                 answers.extend(
                     share
                         .iter()

@@ -129,6 +129,16 @@ impl Meter {
         Ok(())
     }
 
+    /// Sets memory aside for the rest of the query.
+    pub fn keep(&mut self, bytes: usize) -> Result<(), GaveUp> {
+        self.budget.memory = self
+            .budget
+            .memory
+            .checked_sub(bytes as u64)
+            .ok_or(GaveUp::Memory)?;
+        Ok(())
+    }
+
     /// Asks to go on with paths of at least this many hops.
     #[inline]
     pub fn reach(&self, hops: u32) -> Result<(), GaveUp> {

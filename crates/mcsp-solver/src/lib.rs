@@ -32,6 +32,8 @@ mod path;
 mod query;
 mod search;
 mod solver;
+mod sweep;
+mod width;
 
 pub use algorithm::{Algorithm, UnknownAlgorithm};
 pub use answer::{Answer, GaveUp, Outcome, Ranking, Work};

@@ -1,13 +1,9 @@
 //! The least hops and totals from every node to one destination.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
-
-use crate::{Graph, NodeId, Weight};
-
-/// The hops of a node that cannot reach the destination.
-const NO_HOPS: u32 = u32::MAX;
-/// Its least totals: above any limit, yet safe to add a weight to.
-const NO_TOTAL: Weight = 1 << 63;
+use crate::{
+    Graph, NodeId, Weight,
+    sweep::{NO_HOPS, NO_TOTAL, Sweep},
+};
 
 /// The fewest hops and each metric's least total from every node to one destination.
 ///
@@ -20,6 +16,7 @@ pub struct LookAhead {
     pub(crate) hops: Vec<u32>,
     /// All of a node's least totals side by side.
     pub(crate) least: Vec<Weight>,
+    sweep: Sweep,
 }
 
 impl LookAhead {
@@ -36,6 +33,7 @@ impl LookAhead {
             metrics: 0,
             hops: Vec::new(),
             least: Vec::new(),
+            sweep: Sweep::default(),
         };
         look_ahead.recompute(graph, destination);
         look_ahead
@@ -54,35 +52,15 @@ impl LookAhead {
         );
         let (nodes, metrics) = (graph.node_count() as usize, graph.metric_count());
         (self.graph, self.destination, self.metrics) = (graph.identity(), destination, metrics);
-        let arcs = graph.backward();
-        self.hops.clear();
-        self.hops.resize(nodes, NO_HOPS);
-        self.hops[destination.index()] = 0;
-        let mut queue = std::collections::VecDeque::from([destination.0]);
-        while let Some(node) = queue.pop_front() {
-            for &head in &arcs.head[arcs.of(node)] {
-                if self.hops[head as usize] == NO_HOPS {
-                    self.hops[head as usize] = self.hops[node as usize] + 1;
-                    queue.push_back(head);
-                }
-            }
-        }
-        self.least.clear();
-        self.least.resize(nodes * metrics, NO_TOTAL);
-        for metric in 0..metrics {
-            self.least[destination.index() * metrics + metric] = 0;
-            let mut heap = BinaryHeap::from([Reverse((0, destination.0))]);
-            while let Some(Reverse((total, node))) = heap.pop() {
-                if total > self.least[node as usize * metrics + metric] {
-                    continue;
-                }
-                for arc in arcs.of(node) {
-                    let total = total + arcs.weights[arc * metrics + metric];
-                    let least = &mut self.least[arcs.head[arc] as usize * metrics + metric];
-                    if total < *least {
-                        *least = total;
-                        heap.push(Reverse((total, arcs.head[arc])));
-                    }
+        let index = graph.index();
+        self.sweep
+            .hops(index.backward(), destination.0, &mut self.hops);
+        self.least.resize(nodes * metrics, 0);
+        for lane in 0..index.lanes.distinct() {
+            let (least, _) = self.sweep.least(index.column(lane), destination.0);
+            for metric in (0..metrics).filter(|&metric| index.lanes.of(metric) == lane) {
+                for (row, &least) in self.least.chunks_exact_mut(metrics).zip(least) {
+                    row[metric] = least;
                 }
             }
         }

@@ -60,6 +60,14 @@ impl Path {
         &self.totals
     }
 
+    /// About how much memory the path takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + size_of_val(self.nodes())
+            + size_of_val(self.links())
+            + size_of_val(self.totals())
+    }
+
     /// The value of the objective.
     pub(crate) fn cost(&self, objective: Objective) -> Weight {
         match objective {

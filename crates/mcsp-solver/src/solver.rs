@@ -3,16 +3,8 @@
 use std::fmt;
 
 use crate::{
-    Algorithm, Answer, Budget, Graph, LookAhead, Objective, Outcome, Path, Query, QueryError,
-    Ranking, Weight,
-    budget::Meter,
-    search::{
-        Problem,
-        astar_prune::AStarPrune,
-        ida::Ida,
-        samcra::{Avoid, Samcra},
-        yen,
-    },
+    Algorithm, Answer, Budget, Graph, LookAhead, Objective, Query, QueryError, Ranking, Weight,
+    search::{Problem, Searches},
 };
 
 /// Answers queries on one graph. It reuses its memory, so keep one per thread.
@@ -21,9 +13,7 @@ pub struct Solver<'g> {
     budget: Budget,
     limits: Vec<Weight>,
     look_ahead: Option<LookAhead>,
-    ida: Ida,
-    astar_prune: AStarPrune,
-    samcra: Samcra,
+    searches: Searches,
 }
 
 impl fmt::Debug for Solver<'_> {
@@ -43,9 +33,7 @@ impl<'g> Solver<'g> {
             budget: Budget::default(),
             limits: vec![0; graph.metric_count()],
             look_ahead: None,
-            ida: Ida::default(),
-            astar_prune: AStarPrune::default(),
-            samcra: Samcra::default(),
+            searches: Searches::default(),
         }
     }
 
@@ -55,6 +43,9 @@ impl<'g> Solver<'g> {
     }
 
     /// Answers a query with [`Algorithm::Auto`].
+    ///
+    /// Consecutive queries to one destination share work. That may change which of several equally
+    /// good paths is returned, and how much of the budget is needed.
     ///
     /// # Errors
     ///
@@ -73,10 +64,11 @@ impl<'g> Solver<'g> {
         algorithm: Algorithm,
         query: &Query,
     ) -> Result<Answer, QueryError> {
-        let look_ahead = self.take_look_ahead(query)?;
-        let answer = self.search(algorithm, &look_ahead, query);
-        self.look_ahead = Some(look_ahead);
-        answer
+        let problem = checked(self.graph, algorithm, query, &mut self.limits)?;
+        let method = self
+            .searches
+            .method(algorithm, || cached(&mut self.look_ahead, &problem));
+        Ok(method.answer(&problem, self.budget))
     }
 
     /// Answers a query from a look-ahead computed beforehand, so that the search can be timed alone.
@@ -94,41 +86,15 @@ impl<'g> Solver<'g> {
         look_ahead: &LookAhead,
         query: &Query,
     ) -> Result<Answer, QueryError> {
-        check_objective(algorithm, query)?;
-        let problem = Problem::new(self.graph, query, &mut self.limits)?;
+        let problem = checked(self.graph, algorithm, query, &mut self.limits)?;
         if !look_ahead.serves(self.graph, query.destination) {
             return Err(QueryError::WrongLookAhead);
         }
-        let mut meter = Meter::start(self.budget);
-        let outcome = if look_ahead.hops(query.source).is_none() {
-            Outcome::Unreachable
-        } else if query.source == query.destination {
-            Outcome::Optimal(Path::backwards(
-                self.graph,
-                query.source,
-                std::iter::empty(),
-            ))
-        } else {
-            let found = match algorithm {
-                Algorithm::Ida => self.ida.search(&problem, look_ahead, &mut meter),
-                Algorithm::AStarPrune => self.astar_prune.search(&problem, look_ahead, &mut meter),
-                Algorithm::Auto | Algorithm::Samcra => {
-                    self.samcra
-                        .search(&problem, look_ahead, Avoid::default(), &mut meter)
-                }
-            };
-            match found {
-                Ok(Some(path)) => meter
-                    .reach(path.hops())
-                    .map_or_else(Outcome::GaveUp, |()| Outcome::Optimal(path)),
-                Ok(None) => Outcome::Infeasible,
-                Err(reason) => Outcome::GaveUp(reason),
-            }
-        };
-        Ok(Answer {
-            outcome,
-            work: meter.work,
-        })
+        self.searches.forget();
+        Ok(self
+            .searches
+            .method(algorithm, || look_ahead)
+            .answer(&problem, self.budget))
     }
 
     /// Lists the `k` best feasible loop-free paths. One budget covers them all.
@@ -142,67 +108,42 @@ impl<'g> Solver<'g> {
         query: &Query,
         k: usize,
     ) -> Result<Ranking, QueryError> {
+        let problem = checked(self.graph, algorithm, query, &mut self.limits)?;
         if !matches!(algorithm, Algorithm::Auto | Algorithm::AStarPrune) {
             return Err(QueryError::UnsupportedRanking(algorithm));
         }
-        check_objective(algorithm, query)?;
-        let look_ahead = self.take_look_ahead(query)?;
-        let look_ahead = &*self.look_ahead.insert(look_ahead);
-        let problem = Problem::new(self.graph, query, &mut self.limits)?;
-        let mut meter = Meter::start(self.budget);
-        let mut paths = Vec::new();
-        let end = if k == 0 || look_ahead.hops(query.source).is_none() {
-            Outcome::Unreachable
-        } else {
-            let end = if algorithm == Algorithm::Auto {
-                yen::rank(
-                    &mut self.samcra,
-                    &problem,
-                    look_ahead,
-                    k,
-                    &mut paths,
-                    &mut meter,
-                )
-            } else {
-                let mut found = self.astar_prune.search(&problem, look_ahead, &mut meter);
-                loop {
-                    match found {
-                        Ok(Some(path)) => paths.push(path),
-                        other => break other.map(drop),
-                    }
-                    if paths.len() == k {
-                        break Ok(());
-                    }
-                    found = self.astar_prune.resume(&problem, look_ahead, &mut meter);
-                }
-            };
-            end.map_or_else(Outcome::GaveUp, |()| Outcome::Infeasible)
-        };
-        let shortfall = (paths.len() < k).then_some(end);
-        Ok(Ranking {
-            paths,
-            shortfall,
-            work: meter.work,
-        })
+        let method = self
+            .searches
+            .method(algorithm, || cached(&mut self.look_ahead, &problem));
+        Ok(method.rank(&problem, k, self.budget))
     }
 
-    fn take_look_ahead(&mut self, query: &Query) -> Result<LookAhead, QueryError> {
-        Problem::new(self.graph, query, &mut self.limits)?;
-        let Some(mut look_ahead) = self.look_ahead.take() else {
-            return Ok(LookAhead::new(self.graph, query.destination));
-        };
-        if look_ahead.destination() != query.destination {
-            look_ahead.recompute(self.graph, query.destination);
-        }
-        Ok(look_ahead)
+    /// Makes the next answer independent of all earlier queries.
+    pub(crate) fn forget(&mut self) {
+        self.searches.forget();
     }
 }
 
-fn check_objective(algorithm: Algorithm, query: &Query) -> Result<(), QueryError> {
-    match (algorithm, query.objective) {
-        (Algorithm::Ida | Algorithm::AStarPrune, Objective::Metric(_)) => {
-            Err(QueryError::UnsupportedObjective(algorithm))
-        }
-        _ => Ok(()),
+#[inline]
+fn checked<'a>(
+    graph: &'a Graph,
+    algorithm: Algorithm,
+    query: &Query,
+    limits: &'a mut [Weight],
+) -> Result<Problem<'a>, QueryError> {
+    if let (Algorithm::Ida | Algorithm::AStarPrune, Objective::Metric(_)) =
+        (algorithm, query.objective)
+    {
+        return Err(QueryError::UnsupportedObjective(algorithm));
     }
+    Problem::new(graph, query, limits)
+}
+
+fn cached<'a>(cache: &'a mut Option<LookAhead>, problem: &Problem) -> &'a LookAhead {
+    let look_ahead =
+        cache.get_or_insert_with(|| LookAhead::new(problem.graph, problem.destination));
+    if look_ahead.destination() != problem.destination {
+        look_ahead.recompute(problem.graph, problem.destination);
+    }
+    look_ahead
 }

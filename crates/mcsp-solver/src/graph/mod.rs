@@ -2,11 +2,17 @@
 
 mod arcs;
 mod builder;
+mod index;
+mod lanes;
+mod sorted;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub(crate) use arcs::Arcs;
 pub use builder::{GraphBuilder, GraphError};
+pub(crate) use index::Index;
+pub(crate) use lanes::Lanes;
+pub(crate) use sorted::{Layout, SortedArcs, with_layout};
 
 use crate::{LinkId, NodeId, Weight, ids::narrow};
 
@@ -20,9 +26,8 @@ pub struct Graph {
     links: Vec<Link>,
     /// All of a link's weights side by side.
     weights: Vec<Weight>,
-    forward: Arcs,
-    /// Absent when every link leads both ways.
-    backward: Option<Arcs>,
+    arcs: Arcs,
+    index: Index,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,10 +54,12 @@ impl Graph {
     fn new(nodes: u32, metrics: usize, links: Vec<Link>, weights: Vec<Weight>) -> Self {
         static GRAPHS: AtomicU64 = AtomicU64::new(0);
         let arcs = |reversed| Arcs::new(nodes, metrics, &links, &weights, reversed);
+        let forward = arcs(false);
+        let backward = links.iter().any(|link| !link.two_way).then(|| arcs(true));
         Self {
             identity: GRAPHS.fetch_add(1, Ordering::Relaxed),
-            forward: arcs(false),
-            backward: links.iter().any(|link| !link.two_way).then(|| arcs(true)),
+            index: Index::new(Lanes::new(metrics, &weights), &forward, backward.as_ref()),
+            arcs: forward,
             nodes,
             metrics,
             links,
@@ -87,11 +94,11 @@ impl Graph {
         &self.weights[link.index() * self.metrics..][..self.metrics]
     }
 
-    pub(crate) fn forward(&self) -> &Arcs {
-        &self.forward
+    pub(crate) fn arcs(&self) -> &Arcs {
+        &self.arcs
     }
 
-    pub(crate) fn backward(&self) -> &Arcs {
-        self.backward.as_ref().unwrap_or(&self.forward)
+    pub(crate) fn index(&self) -> &Index {
+        &self.index
     }
 }

@@ -4,11 +4,13 @@
 //! extension that is not eligible or revisits a node, and uses no dominance, so it meets the
 //! feasible loop-free paths in order of length.
 
-use super::{
-    Found, NONE, Problem,
-    eligibility::{Eligibility, Width, with_width},
+use super::{Found, NONE, Problem, eligibility::Eligibility};
+use crate::{
+    LookAhead, Path, Weight,
+    budget::Meter,
+    ids::narrow,
+    width::{Width, with_width},
 };
-use crate::{LookAhead, Path, Weight, budget::Meter, ids::narrow};
 
 /// A partial path.
 #[derive(Clone, Copy)]

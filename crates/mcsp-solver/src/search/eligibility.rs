@@ -2,52 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Graph, LookAhead, Weight, graph::Arcs};
-
-/// A number of metrics. A constant one lets the compiler unroll the loops over them.
-pub trait Width: Copy {
-    fn get(self) -> usize;
-
-    /// One row of a table with a column per metric.
-    #[inline]
-    fn row<T>(self, table: &[T], row: usize) -> &[T] {
-        &table[row * self.get()..][..self.get()]
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Fixed<const N: usize>;
-
-impl<const N: usize> Width for Fixed<N> {
-    #[inline]
-    fn get(self) -> usize {
-        N
-    }
-}
-
-impl Width for usize {
-    #[inline]
-    fn get(self) -> usize {
-        self
-    }
-}
-
-/// Evaluates `$body` with `$width` bound to the fastest [`Width`] for `$metrics`.
-macro_rules! with_width {
-    ($metrics:expr, |$width:ident| $body:expr) => {
-        with_width!($metrics, $width, $body, 1 2 3 4)
-    };
-    ($metrics:expr, $width:ident, $body:expr, $($fixed:literal)*) => {
-        match $metrics {
-            $($fixed => {
-                let $width = $crate::search::eligibility::Fixed::<$fixed>;
-                $body
-            })*
-            $width => $body,
-        }
-    };
-}
-pub(super) use with_width;
+use crate::{Graph, LookAhead, Weight, graph::Arcs, width::Width};
 
 /// Tests arcs against a partial path's slack: its limits less its totals.
 #[derive(Clone, Copy)]
@@ -62,7 +17,7 @@ impl<'a, W: Width> Eligibility<'a, W> {
     pub fn new(width: W, graph: &'a Graph, look_ahead: &'a LookAhead) -> Self {
         Self {
             width,
-            arcs: graph.forward(),
+            arcs: graph.arcs(),
             least: &look_ahead.least,
         }
     }
@@ -80,7 +35,8 @@ impl<'a, W: Width> Eligibility<'a, W> {
         let weights = self.arcs.weights[start * width..arcs.end * width].chunks_exact(width);
         let found = heads.iter().zip(weights).position(|(&head, weights)| {
             let least = self.width.row(self.least, head as usize);
-            (0..width).all(|metric| weights[metric] + least[metric] <= slack[metric])
+            self.width
+                .all(|metric| weights[metric] + least[metric] <= slack[metric])
         });
         found.map(|offset| start + offset)
     }

@@ -4,11 +4,13 @@
 //! that weighs nothing in every limited metric would not be, so such loops, and no others, are
 //! skipped. With positive weights the search is exactly the paper's.
 
-use super::{
-    Found, NO_LIMIT, Problem,
-    eligibility::{Eligibility, Width, with_width},
+use super::{Found, NO_LIMIT, Problem, eligibility::Eligibility};
+use crate::{
+    GaveUp, LookAhead, Path, Weight,
+    budget::Meter,
+    ids::narrow,
+    width::{Width, with_width},
 };
-use crate::{GaveUp, LookAhead, Path, Weight, budget::Meter, ids::narrow};
 
 /// A node on the current partial path.
 #[derive(Clone, Copy)]

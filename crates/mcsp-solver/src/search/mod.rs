@@ -1,10 +1,13 @@
 //! The searches, one per file, and the checked query that they share.
 
-pub mod astar_prune;
+mod astar_prune;
+mod auto;
+mod dispatch;
 mod eligibility;
-pub mod ida;
-pub mod samcra;
-pub mod yen;
+mod ida;
+mod samcra;
+
+pub use dispatch::Searches;
 
 use crate::{GaveUp, Graph, NodeId, Objective, Path, Query, QueryError, Weight};
 

@@ -6,11 +6,13 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::{
-    Found, NO_LIMIT, NONE, Problem,
-    eligibility::{Eligibility, Width, with_width},
+use super::{Found, NO_LIMIT, NONE, Problem, eligibility::Eligibility};
+use crate::{
+    LookAhead, Objective, Path, Weight,
+    budget::Meter,
+    ids::narrow,
+    width::{Width, with_width},
 };
-use crate::{LinkId, LookAhead, NodeId, Objective, Path, Weight, budget::Meter, ids::narrow};
 
 /// A partial path.
 #[derive(Clone, Copy)]
@@ -26,13 +28,6 @@ struct Label {
 
 /// Predicted length, then the deepest and newest first.
 type Entry = (Reverse<Weight>, u32, u32);
-
-/// What a path must keep clear of.
-#[derive(Clone, Copy, Default)]
-pub struct Avoid<'a> {
-    pub nodes: &'a [NodeId],
-    pub first_links: &'a [LinkId],
-}
 
 #[derive(Default)]
 pub struct Samcra {
@@ -52,7 +47,6 @@ impl Samcra {
         &mut self,
         problem: &Problem,
         look_ahead: &LookAhead,
-        avoid: Avoid,
         meter: &mut Meter,
     ) -> Found {
         for label in self.labels.drain(..) {
@@ -68,28 +62,20 @@ impl Samcra {
                 let matters = limit != NO_LIMIT || problem.objective == Objective::Metric(metric);
                 if matters { Weight::MAX } else { 0 }
             }));
-        // An empty path at a node dominates every path that would enter it.
-        for node in [problem.source].iter().chain(avoid.nodes) {
-            self.first_at[node.index()] = narrow(self.labels.len());
-            self.labels.push(Label {
-                node: node.0,
-                hops: 0,
-                parent: NONE,
-                arc: NONE,
-                next: NONE,
-                dominated: false,
-            });
-            self.slacks.extend_from_slice(problem.limits);
-        }
+        self.first_at[problem.source.index()] = 0;
+        self.labels.push(Label {
+            node: problem.source.0,
+            hops: 0,
+            parent: NONE,
+            arc: NONE,
+            next: NONE,
+            dominated: false,
+        });
+        self.slacks.extend_from_slice(problem.limits);
         self.queue.push((Reverse(0), 0, 0));
         meter.work.iterations += 1;
-        with_width!(problem.limits.len(), |width| self.run(
-            width,
-            problem,
-            look_ahead,
-            avoid.first_links,
-            meter
-        ))
+        with_width!(problem.limits.len(), |width| self
+            .run(width, problem, look_ahead, meter))
     }
 
     fn run(
@@ -97,7 +83,6 @@ impl Samcra {
         width: impl Width,
         problem: &Problem,
         look_ahead: &LookAhead,
-        first_links: &[LinkId],
         meter: &mut Meter,
     ) -> Found {
         let test = Eligibility::new(width, problem.graph, look_ahead);
@@ -131,9 +116,7 @@ impl Samcra {
                 untested.start = arc + 1;
                 let (node, hops) = (test.arcs.head[arc], label.hops + 1);
                 let predicted_hops = look_ahead.hops[node as usize].saturating_add(hops);
-                if predicted_hops > problem.max_hops
-                    || index == 0 && first_links.contains(&test.arcs.link[arc])
-                {
+                if predicted_hops > problem.max_hops {
                     continue;
                 }
                 let child = self.labels.len();
@@ -175,7 +158,7 @@ impl Samcra {
         let new = width.row(&self.slacks, self.labels.len());
         let masks = width.row(&self.masks, 0);
         let covers = |more: &[Weight], less: &[Weight]| {
-            (0..width.get()).all(|metric| more[metric] >= less[metric] & masks[metric])
+            width.all(|metric| more[metric] >= less[metric] & masks[metric])
         };
         let (mut previous, mut index) = (NONE, self.first_at[node as usize]);
         while let Some(&label) = self.labels.get(index as usize) {

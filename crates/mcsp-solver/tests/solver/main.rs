@@ -1,4 +1,9 @@
 //! The solver against an oracle, published answers and its own promises.
 
+mod figure_1;
+mod hard_graphs;
+mod larger_graphs;
+mod or_library;
 mod oracle;
 mod properties;
+mod refusals;

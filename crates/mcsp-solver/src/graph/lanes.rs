@@ -1,0 +1,97 @@
+//! The columns that bounds are computed on.
+
+use crate::{Graph, Weight};
+
+/// Maps a graph's metrics to lanes.
+///
+/// Metrics that agree on every link share a lane. If several lanes remain, a last one blends them:
+/// a weighted sum, which a feasible path must keep within the same sum of the limits. It exposes
+/// paths that could meet each limit alone but not all at once.
+#[derive(Clone, Debug)]
+pub(crate) struct Lanes {
+    of_metric: Vec<usize>,
+    /// Per distinct lane, its first metric and its factor in the blend.
+    distinct: Vec<(usize, u64)>,
+    /// Keeps the blend's totals within [`Graph::MAX_TOTAL`].
+    shift: u32,
+}
+
+impl Lanes {
+    /// `weights` has a row per link.
+    pub fn new(metrics: usize, weights: &[Weight]) -> Self {
+        let column = |metric| weights.iter().skip(metric).step_by(metrics);
+        let mut firsts: Vec<usize> = Vec::new();
+        let mut of_metric = Vec::with_capacity(metrics);
+        for metric in 0..metrics {
+            let twin = firsts
+                .iter()
+                .position(|&first| column(first).eq(column(metric)));
+            of_metric.push(twin.unwrap_or(firsts.len()));
+            if twin.is_none() {
+                firsts.push(metric);
+            }
+        }
+        // The factors even out the metrics' units.
+        let sums: Vec<Weight> = firsts.iter().map(|&metric| column(metric).sum()).collect();
+        let largest = sums.iter().copied().max().unwrap_or(0);
+        let factors = sums
+            .iter()
+            .map(|&sum| (largest + sum / 2).checked_div(sum).unwrap_or(0));
+        let blended: u128 = factors
+            .clone()
+            .zip(&sums)
+            .map(|(factor, &sum)| u128::from(factor * sum))
+            .sum();
+        let shift = Graph::MAX_TOTAL
+            .leading_zeros()
+            .saturating_add(64)
+            .saturating_sub(blended.leading_zeros());
+        Self {
+            of_metric,
+            distinct: firsts.into_iter().zip(factors).collect(),
+            shift,
+        }
+    }
+
+    /// The number of lanes that are metrics. They come first.
+    pub fn distinct(&self) -> usize {
+        self.distinct.len()
+    }
+
+    /// The number of lanes. A graph without metrics has one, of zeros.
+    pub fn count(&self) -> usize {
+        if self.distinct() == 1 {
+            1
+        } else {
+            self.distinct() + 1
+        }
+    }
+
+    pub fn of(&self, metric: usize) -> usize {
+        self.of_metric[metric]
+    }
+
+    /// Converts a link's weights to lanes.
+    #[inline]
+    pub fn convert(&self, weights: &[Weight], lanes: &mut [Weight]) {
+        for (lane, &(metric, _)) in lanes.iter_mut().zip(&self.distinct) {
+            *lane = weights[metric];
+        }
+        self.blend(lanes);
+    }
+
+    /// Fills the blend's lane from the others. Rounding down keeps a sum of blended weights within
+    /// the blend of their sums.
+    #[inline]
+    pub fn blend(&self, lanes: &mut [Weight]) {
+        if let (parts, [blend]) = lanes.split_at_mut(self.distinct()) {
+            let terms = parts
+                .iter()
+                .zip(&self.distinct)
+                .map(|(&part, &(_, factor))| u128::from(part) * u128::from(factor));
+            let sum = terms.fold(0, u128::saturating_add) >> self.shift;
+            *blend =
+                Weight::try_from(sum).map_or(Graph::MAX_TOTAL, |sum| sum.min(Graph::MAX_TOTAL));
+        }
+    }
+}

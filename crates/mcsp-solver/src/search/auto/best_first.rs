@@ -1,0 +1,229 @@
+//! Best-first search with dominance: the stage that always finishes.
+//!
+//! Partial paths leave the queue in order of predicted cost, so one that was expanded earlier at the
+//! same node costs no more. Dominance therefore skips the objective, and each node lists only the
+//! front of the other lanes. Under one limit that is a single label, and the test takes one step.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use super::{
+    bounds::Bounds,
+    guide::Guide,
+    labels::{Label, Labels},
+    task::Task,
+};
+use crate::{
+    GaveUp, Graph, LinkId, NodeId, Path, Weight,
+    budget::Meter,
+    graph::{Layout, with_layout},
+    ids::narrow,
+    search::{Found, NONE},
+};
+
+/// Predicted cost; then the predicted last lane, which puts a label before those that it dominates;
+/// then the newest label.
+type Entry = (Reverse<Weight>, Reverse<Weight>, u32);
+
+/// What a path must keep clear of.
+#[derive(Clone, Copy, Default)]
+pub struct Avoid<'a> {
+    pub nodes: &'a [NodeId],
+    pub first_links: &'a [LinkId],
+    /// This cost, and any above it.
+    pub cost: Option<Weight>,
+}
+
+#[derive(Default)]
+pub struct BestFirst {
+    queue: BinaryHeap<Entry>,
+    /// Per label.
+    hops: Vec<u32>,
+    /// The task's masks, less the objective.
+    masks: Vec<Weight>,
+    /// All ones if hops take part in dominance.
+    hops_mask: u32,
+}
+
+impl BestFirst {
+    pub fn search(
+        &mut self,
+        labels: &mut Labels,
+        graph: &Graph,
+        task: &Task,
+        bounds: &Bounds,
+        avoid: Avoid,
+        meter: &mut Meter,
+    ) -> Found {
+        let arcs = graph.index().forward();
+        meter.work.iterations += 1;
+        self.masks.clone_from(&task.masks);
+        self.hops_mask = 0;
+        if let Some(lane) = task.objective {
+            self.masks[lane] = 0;
+            self.hops_mask = if task.limits_hops { u32::MAX } else { 0 };
+        }
+        let found = with_layout!(arcs, |layout| self.run(
+            Guide {
+                layout,
+                arcs,
+                task,
+                bounds
+            },
+            labels,
+            avoid,
+            meter
+        ))?;
+        Ok(found.map(|label| {
+            Path::backwards(graph, NodeId(task.destination), labels.links(arcs, label))
+        }))
+    }
+
+    fn run(
+        &mut self,
+        guide: Guide<impl Layout>,
+        labels: &mut Labels,
+        avoid: Avoid,
+        meter: &mut Meter,
+    ) -> Result<Option<usize>, GaveUp> {
+        let Guide {
+            layout,
+            arcs,
+            task,
+            bounds,
+        } = guide;
+        labels.start(layout, arcs.node_count(), task.source);
+        for node in avoid.nodes {
+            // An empty path at a node dominates every path that would enter it.
+            let label = Label {
+                node: node.0,
+                parent: NONE,
+                arc: NONE,
+                next: NONE,
+            };
+            let index = labels.add(label, layout.collect(|_| 0).as_ref());
+            labels.set_newest(node.0, index);
+        }
+        self.hops.clear();
+        self.hops.resize(labels.len(), 0);
+        self.queue.clear();
+        self.queue.push((Reverse(0), Reverse(0), 0));
+        let mut best = avoid.cost.unwrap_or(Weight::MAX);
+        while let Some((Reverse(cost), _, parent)) = self.queue.pop() {
+            // A class of paths that is too long must not stop the search of the other classes.
+            if task.objective.is_none() && avoid.first_links.is_empty() {
+                meter.reach(u32::try_from(cost).unwrap_or(u32::MAX))?;
+            }
+            let index = parent as usize;
+            let (node, hops) = (labels.all[index].node, self.hops[index]);
+            if node == task.destination {
+                return Ok(Some(index));
+            }
+            let totals = layout.collect(|lane| layout.row(&labels.totals, index)[lane]);
+            let totals = totals.as_ref();
+            if self.is_dominated(layout, labels, node, hops, totals, meter) {
+                continue;
+            }
+            meter.expand()?;
+            self.list(layout, labels, index);
+            let further_hops = bounds.hops[node as usize] - 1;
+            guide.extend(
+                totals,
+                arcs.of(node),
+                further_hops,
+                meter,
+                |child, meter| {
+                    let (head, new) = (child.head, child.totals.as_ref());
+                    let predicted =
+                        |lane: usize| new[lane] + layout.row(&bounds.least, head as usize)[lane];
+                    let predicted_hops = child.hops_left.saturating_add(hops + 1);
+                    let cost = task.objective.map_or(predicted_hops.into(), predicted);
+                    let wanted = predicted_hops <= task.max_hops
+                        && cost < best
+                        && !(parent == 0 && avoid.first_links.contains(&arcs.link[child.arc]))
+                        && !self.is_dominated(layout, labels, head, hops + 1, new, meter);
+                    if wanted {
+                        let mut tie = predicted(layout.last());
+                        if head == task.destination {
+                            (best, tie) = (cost, 0);
+                        }
+                        let label = Label {
+                            node: head,
+                            parent,
+                            arc: narrow(child.arc),
+                            next: NONE,
+                        };
+                        self.queue.push((
+                            Reverse(cost),
+                            Reverse(tie),
+                            narrow(labels.add(label, new)),
+                        ));
+                        self.hops.push(hops + 1);
+                    }
+                    false
+                },
+            );
+            meter.hold(
+                labels.len(),
+                Labels::bytes_each(layout) + size_of::<u32>() + size_of::<Entry>(),
+            )?;
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn covers(
+        &self,
+        layout: impl Layout,
+        better: (u32, &[Weight]),
+        worse: (u32, &[Weight]),
+    ) -> bool {
+        let masks = layout.row(&self.masks, 0);
+        (better.0 & self.hops_mask <= worse.0)
+            & layout.all(|lane| better.1[lane] & masks[lane] <= worse.1[lane])
+    }
+
+    #[inline]
+    fn is_dominated(
+        &self,
+        layout: impl Layout,
+        labels: &Labels,
+        node: u32,
+        hops: u32,
+        totals: &[Weight],
+        meter: &mut Meter,
+    ) -> bool {
+        labels.at(node).any(|other| {
+            meter.tested(1);
+            self.covers(
+                layout,
+                (self.hops[other], layout.row(&labels.totals, other)),
+                (hops, totals),
+            )
+        })
+    }
+
+    /// Puts a label on its node's list, in place of those that it makes redundant.
+    #[inline]
+    fn list(&self, layout: impl Layout, labels: &mut Labels, index: usize) {
+        let node = labels.all[index].node;
+        labels.all[index].next = labels.newest(node);
+        labels.set_newest(node, index);
+        let new = (self.hops[index], layout.row(&labels.totals, index));
+        let mut previous = index;
+        loop {
+            let other = labels.all[previous].next as usize;
+            let Some(&Label { next, .. }) = labels.all.get(other) else {
+                return;
+            };
+            if self.covers(
+                layout,
+                new,
+                (self.hops[other], layout.row(&labels.totals, other)),
+            ) {
+                labels.all[previous].next = next;
+            } else {
+                previous = other;
+            }
+        }
+    }
+}

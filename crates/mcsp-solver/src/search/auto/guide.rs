@@ -1,0 +1,80 @@
+//! What the searches with a look-ahead have in common.
+
+use std::ops::Range;
+
+use super::{bounds::Bounds, task::Task};
+use crate::{
+    Weight,
+    budget::Meter,
+    graph::{Layout, SortedArcs},
+};
+
+/// The unchanging inputs of one search.
+#[derive(Clone, Copy)]
+pub struct Guide<'a, L> {
+    pub layout: L,
+    pub arcs: &'a SortedArcs,
+    pub task: &'a Task,
+    pub bounds: &'a Bounds,
+}
+
+/// A partial path extended by one eligible arc.
+pub struct Extension<L: Layout> {
+    pub arc: usize,
+    pub head: u32,
+    /// The fewest hops from the head on.
+    pub hops_left: u32,
+    pub totals: L::Row,
+}
+
+impl<L: Layout> Guide<'_, L> {
+    /// Offers `accept` each eligible extension of a partial path, and returns the first it accepts.
+    /// The path is known to need at least `further_hops` after the extension.
+    #[inline]
+    pub fn extend(
+        self,
+        totals: &[Weight],
+        untested: Range<usize>,
+        further_hops: u32,
+        meter: &mut Meter,
+        mut accept: impl FnMut(&Extension<L>, &mut Meter) -> bool,
+    ) -> Option<Extension<L>> {
+        let Self {
+            layout,
+            arcs,
+            task,
+            bounds,
+        } = self;
+        let (limits, totals) = (layout.row(&task.limits, 0), layout.row(totals, 0));
+        let slack = layout.collect(|lane| limits[lane] - totals[lane]);
+        let slack = slack.as_ref();
+        let further = arcs.lightest[layout.last()].saturating_mul(further_hops.into());
+        let room = slack[layout.last()].checked_sub(further)?;
+        let least = &bounds.least[..];
+        let mut tests = 0;
+        for (position, arc) in untested.clone().zip(arcs.records(layout, untested)) {
+            if arc.key() > room {
+                break;
+            }
+            tests += 1;
+            let (head, least) = (arc.head(), layout.row(least, arc.head() as usize));
+            if layout.all(|lane| arc.weight(lane) + least[lane] <= slack[lane])
+                && (!arc.is_dead_end() || head == task.destination)
+            {
+                let totals = layout.collect(|lane| totals[lane] + arc.weight(lane));
+                let extension = Extension {
+                    arc: position,
+                    head,
+                    hops_left: bounds.hops[head as usize],
+                    totals,
+                };
+                if accept(&extension, meter) {
+                    meter.tested(tests);
+                    return Some(extension);
+                }
+            }
+        }
+        meter.tested(tests);
+        None
+    }
+}

@@ -1,0 +1,315 @@
+//! Meeting in the middle, with no look-ahead.
+//!
+//! Non-dominated partial paths grow from both ends, one hop at a time, at whichever end is cheaper.
+//! Any path not yet seen runs through both frontiers, so the least totals of one frontier bound the
+//! other's growth. In a small-world graph this touches a tiny part of what a look-ahead would.
+
+use smallvec::SmallVec;
+
+use super::{
+    Stop,
+    labels::{Label, Labels},
+    task::Task,
+};
+use crate::{
+    Graph, LinkId, NodeId, Path, Weight,
+    budget::Meter,
+    graph::{Layout, SortedArcs, with_layout},
+    ids::narrow,
+};
+
+/// The partial paths from one end.
+#[derive(Default)]
+struct Side {
+    labels: Labels,
+    /// The first label of the frontier: those with the most hops.
+    frontier: usize,
+    /// Per lane, the least total on the frontier.
+    least: Vec<Weight>,
+    /// The number of arcs that leave the frontier.
+    fan_out: usize,
+}
+
+/// A path: a label of the side being scanned, one of its arcs, and a label of the other side.
+#[derive(Clone, Copy)]
+struct Join {
+    near: usize,
+    arc: usize,
+    far: usize,
+}
+
+#[derive(Default)]
+pub struct Meet {
+    forward: Side,
+    backward: Side,
+}
+
+impl Meet {
+    /// Leaves the best path in `best`. When minimising a metric, it tightens the task with each path
+    /// that it finds, so a later stage need only look for a better one.
+    pub fn search(
+        &mut self,
+        graph: &Graph,
+        task: &mut Task,
+        best: &mut Option<Path>,
+        meter: &mut Meter,
+        allowance: u64,
+    ) -> Result<(), Stop> {
+        meter.work.iterations += 1;
+        with_layout!(graph.index().forward(), |layout| self
+            .run(layout, graph, task, best, meter, allowance))
+    }
+
+    fn run(
+        &mut self,
+        layout: impl Layout,
+        graph: &Graph,
+        task: &mut Task,
+        best: &mut Option<Path>,
+        meter: &mut Meter,
+        allowance: u64,
+    ) -> Result<(), Stop> {
+        let index = graph.index();
+        self.forward.start(layout, index.forward(), task.source);
+        self.backward
+            .start(layout, index.backward(), task.destination);
+        for hops in 1..=task.max_hops {
+            if task.objective.is_none() {
+                meter.reach(hops)?;
+            }
+            let from_source = self.forward.fan_out <= self.backward.fan_out;
+            let (near, far, arcs) = if from_source {
+                (&mut self.forward, &self.backward, index.forward())
+            } else {
+                (&mut self.backward, &self.forward, index.backward())
+            };
+            // Looking for a join is much cheaper than storing partial paths, so it comes first.
+            let mut join = None;
+            for label in near.frontier..near.labels.len() {
+                meter.expand()?;
+                let mut untested = arcs.of(near.labels.all[label].node);
+                while let Some(found) =
+                    near.probe(layout, arcs, label, untested.clone(), far, task, meter)
+                {
+                    join = Some(found);
+                    // The same arc may join another label at a lower cost.
+                    untested.start = found.arc;
+                    let total = task.objective.map_or(0, |lane| {
+                        let arc = arcs
+                            .records(layout, found.arc..found.arc + 1)
+                            .map(|arc| arc.weight(lane));
+                        near.totals(layout, label)[lane]
+                            + arc.sum::<Weight>()
+                            + far.totals(layout, found.far)[lane]
+                    });
+                    match task.objective {
+                        Some(lane) if total > 0 => task.tighten(&index.lanes, lane, total),
+                        _ => {
+                            *best = Some(self.path(graph, task, found, from_source));
+                            return Ok(());
+                        }
+                    }
+                }
+                if meter.work.eligibility_tests > allowance {
+                    break;
+                }
+            }
+            let grown = near.grow(layout, arcs, far, task, meter, allowance);
+            let exhausted = near.frontier == near.labels.len();
+            if let Some(join) = join {
+                *best = Some(self.path(graph, task, join, from_source));
+            }
+            grown?;
+            if exhausted {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn path(&self, graph: &Graph, task: &Task, join: Join, from_source: bool) -> Path {
+        let index = graph.index();
+        let (start, middle, end) = if from_source {
+            (join.near, index.forward().link[join.arc], join.far)
+        } else {
+            (join.far, index.backward().link[join.arc], join.near)
+        };
+        let mut last: SmallVec<[LinkId; 16]> = SmallVec::new();
+        last.push(middle);
+        last.extend(self.backward.labels.links(index.backward(), end));
+        let first = self.forward.labels.links(index.forward(), start);
+        Path::backwards(
+            graph,
+            NodeId(task.destination),
+            last.iter().rev().copied().chain(first),
+        )
+    }
+}
+
+impl Side {
+    #[inline]
+    fn start(&mut self, layout: impl Layout, arcs: &SortedArcs, root: u32) {
+        self.labels.start(layout, arcs.node_count(), root);
+        self.labels.set_newest(root, 0);
+        self.frontier = 0;
+        self.least.clear();
+        self.least.resize(layout.get(), 0);
+        self.fan_out = arcs.of(root).len();
+    }
+
+    #[inline]
+    fn totals(&self, layout: impl Layout, label: usize) -> &[Weight] {
+        layout.row(&self.labels.totals, label)
+    }
+
+    /// The first of a label's `untested` arcs that joins it to the far frontier within the limits.
+    #[inline]
+    #[expect(clippy::too_many_arguments, reason = "the hot loop of one search")]
+    fn probe(
+        &self,
+        layout: impl Layout,
+        arcs: &SortedArcs,
+        label: usize,
+        untested: std::ops::Range<usize>,
+        far: &Self,
+        task: &Task,
+        meter: &mut Meter,
+    ) -> Option<Join> {
+        let (totals, limits, least) = (
+            self.totals(layout, label),
+            layout.row(&task.limits, 0),
+            layout.row(&far.least, 0),
+        );
+        if !layout.all(|lane| totals[lane] + least[lane] <= limits[lane]) {
+            return None;
+        }
+        let room = limits[layout.last()] - totals[layout.last()] - least[layout.last()];
+        let frontier = far.labels.len() - far.frontier;
+        let mut tests = 0;
+        for (position, arc) in untested.clone().zip(arcs.records(layout, untested)) {
+            if arc.key() > room {
+                break;
+            }
+            tests += 1;
+            if (far.labels.newest(arc.head()) as usize).wrapping_sub(far.frontier) >= frontier {
+                continue;
+            }
+            for other in far
+                .labels
+                .at(arc.head())
+                .take_while(|&other| other >= far.frontier)
+            {
+                tests += 1;
+                let rest = far.totals(layout, other);
+                if layout.all(|lane| totals[lane] + arc.weight(lane) + rest[lane] <= limits[lane]) {
+                    meter.tested(tests);
+                    return Some(Join {
+                        near: label,
+                        arc: position,
+                        far: other,
+                    });
+                }
+            }
+        }
+        meter.tested(tests);
+        None
+    }
+
+    /// Replaces the frontier by its extensions that could still reach the far one.
+    #[inline]
+    fn grow(
+        &mut self,
+        layout: impl Layout,
+        arcs: &SortedArcs,
+        far: &Self,
+        task: &Task,
+        meter: &mut Meter,
+        allowance: u64,
+    ) -> Result<(), Stop> {
+        let limits = layout.row(&task.limits, 0);
+        // No extension joined the far frontier, so at least one more arc lies between.
+        let rest = layout.collect(|lane| far.least[lane] + arcs.lightest[lane]);
+        let rest = rest.as_ref();
+        let (parents, frontier) = (self.frontier..self.labels.len(), self.labels.len());
+        for parent in parents {
+            if meter.work.eligibility_tests > allowance {
+                return Err(Stop::Allowance);
+            }
+            let totals = layout.collect(|lane| self.totals(layout, parent)[lane]);
+            let totals = totals.as_ref();
+            if !layout.all(|lane| totals[lane] + rest[lane] <= limits[lane]) {
+                continue;
+            }
+            meter.expand()?;
+            let room = layout.collect(|lane| limits[lane] - totals[lane] - rest[lane]);
+            let room = room.as_ref();
+            let range = arcs.of(self.labels.all[parent].node);
+            let mut tests = 0;
+            for (position, arc) in range.clone().zip(arcs.records(layout, range)) {
+                if arc.key() > room[layout.last()] {
+                    break;
+                }
+                tests += 1;
+                if !arc.is_dead_end() & layout.all(|lane| arc.weight(lane) <= room[lane]) {
+                    let label = Label {
+                        node: arc.head(),
+                        parent: narrow(parent),
+                        arc: narrow(position),
+                        next: self.labels.newest(arc.head()),
+                    };
+                    let new = layout.collect(|lane| totals[lane] + arc.weight(lane));
+                    tests += self.offer(layout, label, new.as_ref(), frontier, task);
+                }
+            }
+            meter.tested(tests);
+            // A stage with a look-ahead may need less memory.
+            meter
+                .hold(
+                    self.labels.len() + far.labels.len(),
+                    Labels::bytes_each(layout),
+                )
+                .or(Err(Stop::Allowance))?;
+        }
+        self.frontier = frontier;
+        let labels = &self.labels;
+        self.fan_out = labels.all[frontier..]
+            .iter()
+            .map(|label| arcs.of(label.node).len())
+            .sum();
+        let rows = labels.totals[frontier * layout.get()..].chunks_exact(layout.get());
+        for (lane, least) in layout.row_mut(&mut self.least, 0).iter_mut().enumerate() {
+            *least = rows.clone().map(|row| row[lane]).min().unwrap_or(0);
+        }
+        Ok(())
+    }
+
+    /// Stores a label unless it is dominated, and returns the number of comparisons.
+    #[inline]
+    fn offer(
+        &mut self,
+        layout: impl Layout,
+        label: Label,
+        totals: &[Weight],
+        frontier: usize,
+        task: &Task,
+    ) -> usize {
+        let mut tests = 0;
+        let mut other = label.next as usize;
+        while let Some(&Label { next, .. }) = self.labels.all.get(other) {
+            tests += 1;
+            let old = layout.row_mut(&mut self.labels.totals, other);
+            if task.covers(layout, old, totals) {
+                return tests;
+            }
+            if other >= frontier && task.covers(layout, totals, old) {
+                old.copy_from_slice(totals);
+                self.labels.all[other] = Label { next, ..label };
+                return tests;
+            }
+            other = next as usize;
+        }
+        let index = self.labels.add(label, totals);
+        self.labels.set_newest(label.node, index);
+        tests
+    }
+}

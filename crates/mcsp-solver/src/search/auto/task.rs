@@ -1,0 +1,67 @@
+//! A query in terms of lanes.
+
+use crate::{
+    Objective, Weight,
+    graph::Lanes,
+    search::{NO_LIMIT, Problem},
+    width::Width,
+};
+
+/// What every stage of `auto` is asked to solve.
+#[derive(Default)]
+pub struct Task {
+    pub source: u32,
+    pub destination: u32,
+    pub max_hops: u32,
+    /// Whether `max_hops` could rule out a loop-free path.
+    pub limits_hops: bool,
+    /// The lane to minimise, or `None` for hops.
+    pub objective: Option<usize>,
+    /// One limit per lane.
+    pub limits: Vec<Weight>,
+    /// Per lane, all ones if it is a limited or minimised metric. The others, and the blend, must not
+    /// save a partial path from being dominated.
+    pub masks: Vec<Weight>,
+}
+
+impl Task {
+    #[inline]
+    pub fn set(&mut self, problem: &Problem) {
+        let lanes = &problem.graph.index().lanes;
+        (self.source, self.destination) = (problem.source.0, problem.destination.0);
+        (self.max_hops, self.limits_hops) = (problem.max_hops, problem.limits_hops());
+        self.objective = match problem.objective {
+            Objective::Hops => None,
+            Objective::Metric(metric) => Some(lanes.of(metric)),
+        };
+        self.limits.clear();
+        self.limits.resize(lanes.count(), NO_LIMIT);
+        for (metric, &limit) in problem.limits.iter().enumerate() {
+            let lane = &mut self.limits[lanes.of(metric)];
+            *lane = limit.min(*lane);
+        }
+        self.masks.clear();
+        self.masks
+            .extend(self.limits.iter().enumerate().map(|(lane, &limit)| {
+                if limit != NO_LIMIT || self.objective == Some(lane) {
+                    Weight::MAX
+                } else {
+                    0
+                }
+            }));
+        lanes.blend(&mut self.limits);
+    }
+
+    /// From now on, admits only paths whose total in `lane` is below `total`, which is positive.
+    pub fn tighten(&mut self, lanes: &Lanes, lane: usize, total: Weight) {
+        self.limits[lane] = total - 1;
+        lanes.blend(&mut self.limits);
+    }
+
+    /// Whether one partial path's totals are no worse than another's.
+    #[inline]
+    pub fn covers(&self, width: impl Width, better: &[Weight], worse: &[Weight]) -> bool {
+        let masks = width.row(&self.masks, 0);
+        width.all(|lane| better[lane] & masks[lane] <= worse[lane])
+    }
+}

@@ -1,0 +1,213 @@
+//! Breadth-first search and Dijkstra's algorithm over a whole graph.
+//!
+//! On sparse graphs their time goes to mispredicted branches, so the inner loops have none: they
+//! always write a node to the end of a list, and lengthen the list only if the node was improved.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use crate::{
+    Weight,
+    graph::{Layout, SortedArcs, with_layout},
+    ids::narrow,
+};
+
+/// The hops of a node that was not reached.
+pub(crate) const NO_HOPS: u32 = u32::MAX;
+/// Its least total: above any limit, yet safe to add a weight to.
+pub(crate) const NO_TOTAL: Weight = 1 << 63;
+
+/// One lane of some arcs.
+#[derive(Clone, Copy)]
+pub(crate) struct Column<'a> {
+    pub arcs: &'a SortedArcs,
+    pub lane: usize,
+    /// Whether to rely on the arcs being sorted by this lane.
+    pub sorted: bool,
+}
+
+/// The nodes and arcs that a sweep scanned.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scanned {
+    pub nodes: usize,
+    pub arcs: usize,
+}
+
+/// Memory for sweeps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sweep {
+    least: Vec<Weight>,
+    /// The nodes just reached or improved.
+    found: Vec<u32>,
+    /// A ring of buckets, each for an equal range of totals.
+    buckets: Vec<Vec<u32>>,
+    /// The current bucket in order, if an arc is so light that it could stay within a bucket.
+    heap: BinaryHeap<Reverse<(Weight, u32)>>,
+}
+
+/// The ring has one bit of a word per bucket.
+type Occupied = u128;
+const BUCKETS: u32 = Occupied::BITS;
+
+impl Sweep {
+    /// Finds the fewest hops from `start` to every node.
+    pub fn hops(&mut self, arcs: &SortedArcs, start: u32, hops: &mut Vec<u32>) -> Scanned {
+        hops.clear();
+        hops.resize(arcs.node_count(), NO_HOPS);
+        self.found.resize(self.found.len().max(hops.len() + 1), 0);
+        with_layout!(arcs, |layout| breadth_first(
+            layout,
+            arcs,
+            start,
+            hops,
+            &mut self.found
+        ))
+    }
+
+    /// Finds the least total from `start` to every node.
+    pub fn least(&mut self, column: Column, start: u32) -> (&[Weight], Scanned) {
+        self.least.clear();
+        self.least.resize(column.arcs.node_count(), NO_TOTAL);
+        self.buckets.resize(BUCKETS as usize, Vec::new());
+        let scanned = with_layout!(column.arcs, |layout| if column.sorted {
+            self.dijkstra::<true>(layout, column, start)
+        } else {
+            self.dijkstra::<false>(layout, column, start)
+        });
+        (&self.least, scanned)
+    }
+
+    fn dijkstra<const SORTED: bool>(
+        &mut self,
+        layout: impl Layout,
+        column: Column,
+        start: u32,
+    ) -> Scanned {
+        let Column { arcs, lane, .. } = column;
+        let lightest = arcs.lightest[lane];
+        // Buckets are as wide as the lightest arc, unless the heaviest would then lap the ring.
+        let fitting = (arcs.heaviest[lane] / Weight::from(BUCKETS - 1) + 1)
+            .next_power_of_two()
+            .ilog2();
+        let shift = fitting.max(lightest.max(1).ilog2());
+        let needs_order = shift > 0 && lightest >> shift == 0;
+        let slot = |total: Weight| u32::from((total >> shift).to_le_bytes()[0]) % BUCKETS;
+
+        let Self {
+            least,
+            found,
+            buckets,
+            heap,
+        } = self;
+        let least = &mut least[..];
+        let mut scanned = Scanned::default();
+        // No arc helps that leads beyond the greatest total so far.
+        let (mut horizon, mut next_survey) = (NO_TOTAL, least.len());
+        let (mut current, mut occupied): (u32, Occupied) = (0, 1);
+        least[start as usize] = 0;
+        buckets[0].push(start);
+        while occupied != 0 {
+            current = (current + occupied.rotate_right(current).trailing_zeros()) % BUCKETS;
+            occupied &= !(1 << current);
+            let mut bucket = std::mem::take(&mut buckets[current as usize]);
+            // An entry is stale if its node has since moved to an earlier bucket.
+            let mut live = 0;
+            for index in 0..bucket.len() {
+                let node = bucket[index];
+                bucket[live] = node;
+                live += usize::from(slot(least[node as usize]) == current);
+            }
+            bucket.truncate(live);
+            if needs_order {
+                heap.extend(
+                    bucket
+                        .drain(..)
+                        .map(|node| Reverse((least[node as usize], node))),
+                );
+            }
+            let mut unordered = bucket.iter();
+            loop {
+                let (node, total) = match unordered.next() {
+                    Some(&node) => (node, least[node as usize]),
+                    None => match heap.pop() {
+                        Some(Reverse((total, node))) if total == least[node as usize] => {
+                            (node, total)
+                        }
+                        Some(_) => continue,
+                        None => break,
+                    },
+                };
+                if SORTED {
+                    if scanned.arcs >= next_survey {
+                        horizon = least.iter().copied().max().unwrap_or(0);
+                        next_survey = scanned.arcs + least.len();
+                    }
+                    if total + lightest >= horizon {
+                        continue;
+                    }
+                }
+                let range = arcs.of(node);
+                if found.len() < range.len() {
+                    found.resize(range.len(), 0);
+                }
+                let (found, mut improved) = (&mut found[..], 0);
+                scanned.nodes += 1;
+                for arc in arcs.records(layout, range) {
+                    let (new, old) = (total + arc.weight(lane), &mut least[arc.head() as usize]);
+                    if SORTED && new >= horizon {
+                        break;
+                    }
+                    scanned.arcs += 1;
+                    found[improved] = arc.head();
+                    let moves = if needs_order {
+                        new < *old
+                    } else {
+                        new >> shift < *old >> shift
+                    };
+                    improved += usize::from(moves & !arc.is_dead_end());
+                    *old = new.min(*old);
+                }
+                for &head in &found[..improved] {
+                    let new = least[head as usize];
+                    if needs_order && slot(new) == current {
+                        heap.push(Reverse((new, head)));
+                    } else {
+                        buckets[slot(new) as usize].push(head);
+                        occupied |= 1 << slot(new);
+                    }
+                }
+            }
+            // Weightless arcs may have refilled the current bucket.
+            bucket.clear();
+            bucket.append(&mut buckets[current as usize]);
+            buckets[current as usize] = bucket;
+        }
+        scanned
+    }
+}
+
+fn breadth_first(
+    layout: impl Layout,
+    arcs: &SortedArcs,
+    start: u32,
+    hops: &mut [u32],
+    queue: &mut [u32],
+) -> Scanned {
+    let mut scanned = Scanned::default();
+    hops[start as usize] = 0;
+    queue[0] = start;
+    let (mut queued, mut reached) = (1, 1);
+    while scanned.nodes < queued && reached < narrow(hops.len()) {
+        let node = queue[scanned.nodes];
+        let (range, new) = (arcs.of(node), hops[node as usize] + 1);
+        scanned.nodes += 1;
+        scanned.arcs += range.len();
+        for arc in arcs.records(layout, range) {
+            let old = &mut hops[arc.head() as usize];
+            queue[queued] = arc.head();
+            queued += usize::from((*old == NO_HOPS) & !arc.is_dead_end());
+            reached += u32::from(*old == NO_HOPS);
+            *old = new.min(*old);
+        }
+    }
+    scanned
+}
