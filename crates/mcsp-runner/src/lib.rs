@@ -8,13 +8,18 @@ macro_rules! notice {
     }};
 }
 
+mod analysis;
 mod commands;
-#[allow(dead_code)]
+mod config;
 mod dataset;
-#[allow(dead_code)]
 mod files;
+mod measure;
+mod plan;
 #[allow(dead_code, unused_imports)]
 mod plot;
+mod report;
+mod sheet;
+mod store;
 
 pub use commands::main;
 /// What a new family is written with, in the release that [`main`] takes.

@@ -1,11 +1,21 @@
 //! The command line: one module per subcommand, and the exit codes.
 
+mod completions;
+mod experiment;
+mod export;
 mod families;
 mod generate;
+mod init;
 mod inspect;
+mod merge;
+mod report;
+mod run;
+mod schema;
+mod slurm;
 mod solve;
 
 use std::io;
+use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -14,11 +24,22 @@ use mcsp_topology::family::Registry;
 /// Exact multi-constraint shortest paths, and reproducible studies of them.
 #[derive(Debug, Parser)]
 #[command(name = "mcsp", version)]
+#[command(after_help = "Examples:
+  mcsp run paper --download
+  mcsp solve network.csv --from Lisbon --to Warsaw --limit delay=40")]
 enum Command {
+    Run(run::Args),
+    Report(report::Args),
+    Export(export::Args),
+    Merge(merge::Args),
+    Slurm(slurm::Args),
+    Init(init::Args),
     Solve(solve::Args),
     Inspect(inspect::Args),
     Generate(generate::Args),
     Families(families::Args),
+    Schema(schema::Args),
+    Completions(completions::Args),
 }
 
 /// How a command ended. Scripts rely on the numbers.
@@ -28,15 +49,25 @@ enum Exit {
     NoPath = 1,
     BadInput = 2,
     Incomplete = 3,
+    /// Two algorithms gave different answers, which is a fault in this program.
+    Disagreement = 4,
 }
 
 /// Runs the `mcsp` command on the process's arguments, with the families of `registry`.
 pub fn main(registry: &Registry) -> ExitCode {
     let result = match Command::parse() {
+        Command::Run(args) => run::run(&args, registry),
+        Command::Report(args) => report::run(&args),
+        Command::Export(args) => export::run(&args),
+        Command::Merge(args) => merge::run(&args),
+        Command::Slurm(args) => slurm::run(&args, registry),
+        Command::Init(args) => init::run(&args, registry),
         Command::Solve(args) => solve::run(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Generate(args) => generate::run(&args, registry),
         Command::Families(args) => families::run(&args, registry),
+        Command::Schema(_) => schema::run(registry),
+        Command::Completions(args) => completions::run(&args),
     };
     let exit = result.unwrap_or_else(|error| {
         if is_closed_pipe(&error) {
@@ -46,6 +77,18 @@ pub fn main(registry: &Registry) -> ExitCode {
         Exit::BadInput
     });
     ExitCode::from(exit as u8)
+}
+
+/// Sets the size of the thread pool, before anything has used it.
+fn use_threads(jobs: Option<NonZeroUsize>) -> anyhow::Result<()> {
+    const MOST: usize = 4096;
+    if let Some(jobs) = jobs {
+        anyhow::ensure!(jobs.get() <= MOST, "--jobs takes at most {MOST} threads");
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(jobs.get())
+            .build_global()?;
+    }
+    Ok(())
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {

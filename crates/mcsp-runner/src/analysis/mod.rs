@@ -1,0 +1,166 @@
+//! Numbers made of stored records. How they look is left to `report`.
+
+pub(crate) mod claim;
+pub(crate) mod reading;
+pub(crate) mod speed;
+pub(crate) mod statistics;
+pub(crate) mod sweep;
+pub(crate) mod table;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rayon::prelude::*;
+
+use crate::config::{Config, Fault, Key, Output, Study};
+use crate::plan::{Case, Plan};
+use crate::store::{Folder, Manifest, StoreError, Tally};
+use reading::Reading;
+use speed::{Speed, Stopwatch};
+
+/// Checks what a config asks for against the cases that its plan will give.
+pub(crate) fn check(config: &Config, plan: &Plan) -> Result<(), Fault> {
+    for (index, lines) in config.lines.iter().enumerate() {
+        sweep::check_lines(config, plan, lines, &Key::new("lines").at(index))?;
+    }
+    for (index, map) in config.heat_maps.iter().enumerate() {
+        sweep::check_heat_map(config, plan, map, &Key::new("heat_map").at(index))?;
+    }
+    for (index, each) in config.claims.iter().enumerate() {
+        claim::check(config, plan, each, &Key::new("claim").at(index))?;
+    }
+    Ok(())
+}
+
+/// What is kept of a case's records. They are read one at a time, so a long run takes no more
+/// memory than a short one.
+#[derive(Debug)]
+pub(crate) struct Summary<'a> {
+    pub case: &'a Case,
+    pub study: &'a Study,
+    pub nodes: u32,
+    /// The mean over replicates.
+    pub links: f64,
+    pub metrics: Vec<String>,
+    pub cpus: BTreeSet<String>,
+    /// By α, then by replicate.
+    pub tallies: Vec<Vec<Tally>>,
+    /// By the id of the plot or claim that asks for them.
+    readings: BTreeMap<&'a str, Vec<Reading>>,
+    pub speeds: Vec<Speed>,
+}
+
+/// The summaries of every study whose records are all there.
+#[derive(Debug)]
+pub(crate) struct Findings<'a> {
+    pub manifest: &'a Manifest,
+    pub summaries: Vec<Summary<'a>>,
+}
+
+impl<'a> Findings<'a> {
+    pub(crate) fn gather(folder: &Folder, manifest: &'a Manifest) -> Result<Self, StoreError> {
+        let cases = &manifest.plan.cases;
+        let absent = |case: &&Case| !case.units.iter().all(|unit| folder.has_file_for(unit));
+        let mut incomplete: BTreeSet<&str> = cases
+            .iter()
+            .filter(absent)
+            .map(|case| case.study.as_str())
+            .collect();
+        let read = (cases.par_iter().with_max_len(1))
+            .filter(|case| !incomplete.contains(case.study.as_str()))
+            .map(|case| Ok((case, summarize(folder, manifest, case)?)))
+            .collect::<Result<Vec<_>, StoreError>>()?;
+        let damaged = read.iter().filter(|(_, summary)| summary.is_none());
+        incomplete.extend(damaged.map(|(case, _)| case.study.as_str()));
+        let summaries = read.into_iter().filter_map(|(_, summary)| summary);
+        let summaries =
+            summaries.filter(|summary| !incomplete.contains(summary.study.name.as_str()));
+        Ok(Self {
+            manifest,
+            summaries: summaries.collect(),
+        })
+    }
+
+    pub(crate) fn has(&self, study: &str) -> bool {
+        self.summaries
+            .iter()
+            .any(|summary| summary.study.name == study)
+    }
+
+    /// An output is drawn from all its studies or not at all.
+    pub(crate) fn can_draw(&self, id: &str) -> bool {
+        let mut outputs = self.manifest.config.outputs();
+        outputs.any(|output| output.id == id && output.studies.iter().all(|study| self.has(study)))
+    }
+
+    /// The summaries of `studies`, with each topology's sizes together and in rising order.
+    pub(crate) fn of(&self, studies: &[String]) -> Vec<&Summary<'a>> {
+        let mut first_seen = BTreeMap::new();
+        let mut summaries = Vec::new();
+        for study in studies {
+            for summary in self
+                .summaries
+                .iter()
+                .filter(|each| each.study.name == *study)
+            {
+                let next = first_seen.len();
+                let rank = *first_seen.entry(summary.case.topology()).or_insert(next);
+                summaries.push((rank, summary));
+            }
+        }
+        summaries.sort_by_key(|(rank, summary)| (*rank, summary.nodes));
+        summaries.into_iter().map(|(_, summary)| summary).collect()
+    }
+}
+
+fn summarize<'a>(
+    folder: &Folder,
+    manifest: &'a Manifest,
+    case: &'a Case,
+) -> Result<Option<Summary<'a>>, StoreError> {
+    let Some(study) = manifest.config.study(&case.study) else {
+        return Ok(None);
+    };
+    let outputs = manifest
+        .config
+        .outputs()
+        .filter(|output| output.uses(&study.name));
+    let quantities: Vec<_> = outputs
+        .filter_map(|Output { id, quantity, .. }| Some((id, quantity?)))
+        .collect();
+    let mut summary = Summary {
+        case,
+        study,
+        nodes: 0,
+        links: 0.0,
+        metrics: Vec::new(),
+        cpus: BTreeSet::new(),
+        tallies: vec![Vec::new(); study.alphas.len()],
+        readings: quantities
+            .iter()
+            .map(|&(id, quantity)| (id, Reading::blanks(quantity, study)))
+            .collect(),
+        speeds: Vec::new(),
+    };
+    let mut stopwatch = Stopwatch::new(study);
+    for unit in &case.units {
+        let Some(record) = folder.record(unit, manifest)? else {
+            return Ok(None);
+        };
+        for (id, quantity) in &quantities {
+            for reading in summary.readings.get_mut(id).into_iter().flatten() {
+                reading.add(quantity, study, &record);
+            }
+        }
+        stopwatch.add(&record);
+        let header = record.header;
+        summary.nodes = header.nodes;
+        summary.links += header.links as f64 / case.units.len() as f64;
+        summary.metrics = header.metrics;
+        summary.cpus.insert(header.cpu);
+        for (tallies, tally) in summary.tallies.iter_mut().zip(header.tallies) {
+            tallies.push(tally);
+        }
+    }
+    summary.speeds = stopwatch.finish();
+    Ok(Some(summary))
+}

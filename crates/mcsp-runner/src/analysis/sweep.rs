@@ -1,0 +1,265 @@
+//! Laying a quantity out along swept parameters.
+
+use std::collections::BTreeSet;
+
+use super::reading::Reading;
+use super::{Findings, Summary};
+use crate::config::{
+    AlgorithmName, Config, Fault, Filter, HeatMap, Key, Lines, Number, Quantity, Study, unknown,
+};
+use crate::plan::{Case, Plan};
+
+/// Beyond this, colours and markers no longer tell series apart.
+pub(crate) const MAX_SERIES: usize = 12;
+pub(crate) const ALPHA: &str = "alpha";
+
+/// Where a reading belongs: a case, an α and, for most measures, an algorithm.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place<'a> {
+    pub case: &'a Case,
+    pub study: &'a Study,
+    pub alpha: usize,
+    pub algorithm: Option<AlgorithmName>,
+}
+
+impl Place<'_> {
+    pub(crate) fn number(&self, parameter: &str) -> Option<Number> {
+        match parameter {
+            ALPHA => self.study.alphas[self.alpha].single(),
+            _ => self.case.parameters.get(parameter).copied(),
+        }
+    }
+
+    /// The parameter's value as text, which an α with a factor per metric also has.
+    pub(crate) fn text(&self, parameter: &str) -> Option<String> {
+        match parameter {
+            ALPHA => Some(self.study.alphas[self.alpha].to_string()),
+            _ => self.number(parameter).map(|value| value.to_string()),
+        }
+    }
+
+    pub(crate) fn passes(&self, filter: &Filter) -> bool {
+        let mut conditions = filter.iter();
+        conditions.all(|(name, values)| {
+            self.number(name)
+                .is_some_and(|value| values.contains(&value))
+        })
+    }
+}
+
+/// A reading with its place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point<'f> {
+    pub place: Place<'f>,
+    pub summary: &'f Summary<'f>,
+    pub reading: &'f Reading,
+}
+
+impl Point<'_> {
+    /// Where the point lies on an axis. Some families round `nodes` to fit their shape.
+    pub(crate) fn coordinate(&self, parameter: &str) -> Option<f64> {
+        match parameter {
+            "nodes" => Some(self.summary.nodes.into()),
+            _ => self.place.number(parameter).map(|value| value.0.to_f64()),
+        }
+    }
+}
+
+/// The readings that the output `id` takes from `studies`.
+pub(crate) fn points<'f>(
+    findings: &'f Findings<'f>,
+    id: &str,
+    studies: &[String],
+) -> Vec<Point<'f>> {
+    let mut points = Vec::new();
+    for summary in findings.of(studies) {
+        points.extend(
+            summary
+                .readings
+                .get(id)
+                .into_iter()
+                .flatten()
+                .map(|reading| Point {
+                    place: Place {
+                        case: summary.case,
+                        study: summary.study,
+                        alpha: reading.alpha,
+                        algorithm: reading.algorithm,
+                    },
+                    summary,
+                    reading,
+                }),
+        );
+    }
+    points
+}
+
+/// The places of [`points`], known before anything is measured.
+pub(super) fn places<'a>(
+    config: &'a Config,
+    plan: &'a Plan,
+    studies: &[String],
+    quantity: &Quantity,
+) -> Vec<Place<'a>> {
+    let mut places = Vec::new();
+    for study in studies.iter().filter_map(|name| config.study(name)) {
+        for case in plan.cases_of(&study.name) {
+            let blanks = Reading::blanks(quantity, study).into_iter();
+            places.extend(blanks.map(
+                |Reading {
+                     alpha, algorithm, ..
+                 }| Place {
+                    case,
+                    study,
+                    alpha,
+                    algorithm,
+                },
+            ));
+        }
+    }
+    places
+}
+
+/// Names each place by what sets it apart from the others, the parameters on `axes` aside.
+pub(crate) fn labels(places: &[Place<'_>], axes: &[&str]) -> Vec<String> {
+    let swept = places
+        .iter()
+        .flat_map(|place| &place.case.swept)
+        .map(String::as_str);
+    let mut parameters: BTreeSet<&str> = swept.chain([ALPHA]).collect();
+    parameters.retain(|name| !axes.contains(name));
+    let parts = |place: &Place<'_>| {
+        // Along an axis of size, a study's files make one series.
+        let pooled = axes.contains(&"nodes") && place.study.topology.family.is_none();
+        let network = if pooled {
+            &place.study.name
+        } else {
+            &place.case.network
+        };
+        let mut parts = vec![Some(network.clone())];
+        parts.extend(
+            parameters
+                .iter()
+                .map(|name| Some(format!("{} {}", title(name), place.text(name)?))),
+        );
+        parts.push(place.algorithm.map(|algorithm| algorithm.title().into()));
+        parts
+    };
+    let all: Vec<Vec<Option<String>>> = places.iter().map(parts).collect();
+    let varies = |part: &usize| all.iter().any(|parts| parts[*part] != all[0][*part]);
+    let varying: Vec<usize> = (0..parameters.len() + 2).filter(varies).collect();
+    let label = |parts: &Vec<Option<String>>| {
+        let shown = varying.iter().filter_map(|&part| parts[part].as_deref());
+        shown.collect::<Vec<_>>().join(", ")
+    };
+    all.iter().map(label).collect()
+}
+
+/// A parameter's name in figures.
+pub(crate) fn title(parameter: &str) -> &str {
+    if parameter == ALPHA { "α" } else { parameter }
+}
+
+pub(super) fn check_lines(
+    config: &Config,
+    plan: &Plan,
+    lines: &Lines,
+    key: &Key,
+) -> Result<(), Fault> {
+    let places = places(config, plan, &lines.studies, &lines.quantity);
+    let places = filtered(places, &lines.filter, key)?;
+    check_parameter(&places, &lines.x, &key.then("x"))?;
+    if places.iter().any(|place| place.number(&lines.x).is_none()) {
+        return Err(key
+            .then("x")
+            .fault("an α with a factor per metric has no place on an axis"));
+    }
+    let count = labels(&places, &[&lines.x])
+        .into_iter()
+        .collect::<BTreeSet<_>>()
+        .len();
+    if count > MAX_SERIES {
+        return Err(key.fault(format!(
+            "this makes {count} lines, and {MAX_SERIES} can be told apart; \
+             narrow it with `where` or `quantity.algorithms`"
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn check_heat_map(
+    config: &Config,
+    plan: &Plan,
+    map: &HeatMap,
+    key: &Key,
+) -> Result<(), Fault> {
+    let places = filtered(
+        places(config, plan, &map.studies, &map.quantity),
+        &map.filter,
+        key,
+    )?;
+    check_parameter(&places, &map.x, &key.then("x"))?;
+    check_parameter(&places, &map.y, &key.then("y"))?;
+    if map.x == map.y {
+        return Err(key.then("y").fault("choose another parameter than `x`"));
+    }
+    let mut cells = BTreeSet::new();
+    for (place, label) in places.iter().zip(labels(&places, &[&map.x, &map.y])) {
+        if !cells.insert((label, place.text(&map.x), place.text(&map.y))) {
+            return Err(key.then("studies").fault(format!(
+                "`{}` shares a cell with another network; give the studies different labels",
+                place.case.topology()
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn filtered<'a>(
+    mut places: Vec<Place<'a>>,
+    filter: &Filter,
+    key: &Key,
+) -> Result<Vec<Place<'a>>, Fault> {
+    for (name, values) in filter {
+        let key = key.then("where").then(name);
+        check_parameter(&places, name, &key)?;
+        let occurs = |value: &&Number| {
+            places
+                .iter()
+                .any(|place| place.number(name) == Some(**value))
+        };
+        if let Some(value) = values
+            .iter()
+            .find(|value| !places.is_empty() && !occurs(value))
+        {
+            return Err(key.fault(format!(
+                "no case has {name} = {value}; use a value that the study has"
+            )));
+        }
+        places.retain(|place| {
+            place
+                .number(name)
+                .is_some_and(|value| values.contains(&value))
+        });
+    }
+    Ok(places)
+}
+
+fn check_parameter(places: &[Place<'_>], name: &str, key: &Key) -> Result<(), Fault> {
+    match places.iter().find(|place| place.text(name).is_none()) {
+        Some(place) => {
+            let known = place
+                .case
+                .parameters
+                .keys()
+                .map(String::as_str)
+                .chain([ALPHA]);
+            let study = &place.study.name;
+            Err(key.fault(format!(
+                "study `{study}`: {}",
+                unknown("parameter", name, known)
+            )))
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,87 @@
+//! `mcsp report`: draw everything again from the stored records.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::Exit;
+use crate::report;
+use crate::store::{Folder, LockedFolder, Manifest};
+
+/// Draw a run's tables, figures and report again, from its stored records alone
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  mcsp report results/paper")]
+pub(super) struct Args {
+    /// The folder that `mcsp run` or `mcsp merge` wrote
+    dir: PathBuf,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let folder = Folder::new(&args.dir);
+    // Locking would make the folder if it were not there.
+    folder.manifest()?;
+    let folder = folder.lock()?;
+    let manifest = folder.manifest()?;
+    let exit = publish(&folder, &manifest, Stale::Keep)?;
+    tell_skipped(&manifest);
+    Ok(exit)
+}
+
+/// What becomes of an earlier report's files that this one does not draw.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stale {
+    Keep,
+    Remove,
+}
+
+/// Writes the report into `folder`, and prints its tables.
+pub(super) fn publish(folder: &LockedFolder, manifest: &Manifest, stale: Stale) -> Result<Exit> {
+    let report = report::draw(folder, manifest)?;
+    let path = folder.path();
+    let exit = if report.incomplete.is_empty() {
+        Exit::Done
+    } else {
+        let (studies, command) = (report.incomplete.join(", "), &manifest.command);
+        notice!(
+            "Records of {studies} are missing, stale or damaged in {}.",
+            path.display()
+        );
+        notice!("`{command}` measures them, given that folder as --out.");
+        Exit::Incomplete
+    };
+    // A folder kept without its records must not lose its report.
+    if exit == Exit::Incomplete && report.text.is_empty() && stale == Stale::Keep {
+        return Ok(exit);
+    }
+    if let removed @ 1.. = folder.write_outputs(&report.files, stale == Stale::Remove)? {
+        notice!("Removed {removed} outdated files of the last report; its records are kept.");
+    }
+    notice!("The report is {}.", path.join("report.html").display());
+    match io::stdout().write_all(report.text.as_bytes()) {
+        // The exit code still has to tell whether the run was complete.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(exit),
+    }
+}
+
+/// Says what was left out for lack of data, and returns whether anything was.
+pub(super) fn tell_skipped(manifest: &Manifest) -> bool {
+    let mut by_reason: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for (study, reason) in manifest.skipped() {
+        by_reason.entry(reason).or_default().push(study);
+    }
+    for (reason, studies) in &by_reason {
+        let outputs = manifest.config.outputs();
+        let outputs = outputs.filter(|output| studies.iter().any(|study| output.uses(study)));
+        notice!(
+            "Skipped {}: {reason}",
+            outputs
+                .map(|output| output.id)
+                .collect::<Vec<_>>()
+                .join(", ")
+        );
+    }
+    !by_reason.is_empty()
+}

@@ -1,0 +1,229 @@
+//! The rules that a config must meet, beyond its types.
+
+use std::collections::BTreeSet;
+
+use mcsp_solver::Decimal;
+
+use super::{
+    AlgorithmName, Alpha, Claim, Config, Fault, Key, Measure, Output, Quantity, Queries, Scatter,
+    Statistic, Study, unknown,
+};
+use crate::files;
+
+pub(super) fn config(config: &Config) -> Result<(), Fault> {
+    alphas(&config.alphas, &Key::new("alphas"))?;
+    require(
+        !config.studies.is_empty(),
+        &Key::new("study"),
+        "add a [[study]]",
+    )?;
+    let mut names = BTreeSet::new();
+    for (index, each) in config.studies.iter().enumerate() {
+        let key = Key::new("study").at(index);
+        let repeated = format!("two studies are called `{}`; rename one", each.name);
+        require(names.insert(&each.name), &key.then("name"), &repeated)?;
+        study(each, &key)?;
+    }
+
+    // Some file systems ignore letter case.
+    let work_ids = config.scatters.iter().filter_map(Scatter::work_id);
+    let mut ids: BTreeSet<String> = work_ids.map(|id| id.to_lowercase()).collect();
+    for each in config.outputs() {
+        let repeated = format!("two outputs would be called `{}`; rename one", each.id);
+        require(
+            ids.insert(each.id.to_lowercase()),
+            &each.key.then("id"),
+            &repeated,
+        )?;
+        output(config, &each)?;
+    }
+    for (index, table) in config.tables.iter().enumerate() {
+        let others = config.tables.iter().filter(|other| other.id != table.id);
+        let others = others.map(|other| other.id.as_str());
+        if let Some(id) = &table.beside
+            && !others.clone().any(|other| other == id)
+        {
+            let key = Key::new("table").at(index).then("beside");
+            return Err(key.fault(unknown("table", id, others)));
+        }
+    }
+    for (index, each) in config.scatters.iter().enumerate() {
+        scatter(config, each, &Key::new("scatter").at(index))?;
+    }
+    for (index, each) in config.claims.iter().enumerate() {
+        claim(config, each, &Key::new("claim").at(index))?;
+    }
+    Ok(())
+}
+
+fn require(holds: bool, key: &Key, otherwise: &str) -> Result<(), Fault> {
+    if holds {
+        Ok(())
+    } else {
+        Err(key.fault(otherwise))
+    }
+}
+
+/// Refuses a list that holds a value twice, which would count it twice.
+pub(crate) fn distinct<T: PartialEq>(values: &[T], key: &Key) -> Result<(), Fault> {
+    match (1..values.len()).find(|&index| values[..index].contains(&values[index])) {
+        Some(index) => Err(key.at(index).fault(format!(
+            "entry {} repeats an earlier one; remove it",
+            index + 1
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn alphas(alphas: &[Alpha], key: &Key) -> Result<(), Fault> {
+    for (index, alpha) in alphas.iter().enumerate() {
+        if alpha.0.iter().any(|factor| factor.0 < Decimal::ONE) {
+            return Err(key.at(index).fault(format!(
+                "α = {alpha} is below 1, which no path can meet; use at least 1, such as 1.1"
+            )));
+        }
+    }
+    distinct(alphas, key)
+}
+
+fn study(study: &Study, key: &Key) -> Result<(), Fault> {
+    let advice = "give the tightness factors here or at the top, such as `alphas = [1.1, 1.5]`";
+    require(!study.alphas.is_empty(), &key.then("alphas"), advice)?;
+    alphas(&study.alphas, &key.then("alphas"))?;
+    distinct(&study.algorithms, &key.then("algorithms"))?;
+    let positive = study
+        .budget
+        .seconds
+        .is_none_or(|time| time.0 > Decimal::ZERO);
+    require(
+        positive,
+        &key.then("budget").then("seconds"),
+        "use a time above 0",
+    )
+}
+
+fn output(config: &Config, output: &Output<'_>) -> Result<(), Fault> {
+    let slug = files::slug(output.id);
+    let advice = format!("an id names files, so it must be plain; try `{slug}`");
+    require(slug == output.id, &output.key.then("id"), &advice)?;
+    let key = output.key.then("studies");
+    distinct(&output.studies, &key)?;
+    for name in &output.studies {
+        let names = config.studies.iter().map(|study| study.name.as_str());
+        let unknown = || key.fault(unknown("study", name, names));
+        let study = config.study(name).ok_or_else(unknown)?;
+        if let Some(each) = output.quantity {
+            quantity(each, study, &output.key.then("quantity"))?;
+        }
+    }
+    Ok(())
+}
+
+fn runs(study: &Study, algorithm: AlgorithmName, key: &Key) -> Result<(), Fault> {
+    let (study_name, name) = (&study.name, algorithm.name());
+    let advice = format!("study `{study_name}` does not run `{name}`; add it to its `algorithms`");
+    require(study.position(algorithm).is_some(), key, &advice)
+}
+
+fn records(study: &Study, measure: Measure, key: &Key) -> Result<(), Fault> {
+    let advice = format!(
+        "study `{}` is not timed; give it `timing = {{}}`",
+        study.name
+    );
+    require(!measure.is_time() || study.timing.is_some(), key, &advice)
+}
+
+fn quantity(quantity: &Quantity, study: &Study, key: &Key) -> Result<(), Fault> {
+    let measure = quantity.measure;
+    records(study, measure, &key.then("measure"))?;
+    let refuse = |name: &str, wrong: bool| {
+        let advice = format!("this makes no sense for {}; remove it", measure.name());
+        require(!wrong, &key.then(name), &advice)
+    };
+    let common = !measure.is_per_algorithm();
+    refuse("algorithms", common && quantity.algorithms.is_some())?;
+    refuse(
+        "over",
+        (common || measure.is_percentage()) && quantity.over.is_some(),
+    )?;
+    refuse(
+        "statistic",
+        match quantity.statistic {
+            Statistic::Mean => false,
+            Statistic::GeometricMean if measure == Measure::Difference => true,
+            _ => measure.is_percentage(),
+        },
+    )?;
+    refuse(
+        "queries",
+        match measure {
+            Measure::Hops | Measure::Difference => quantity.queries() != Queries::Feasible,
+            Measure::Feasible => quantity.queries.is_some(),
+            _ => false,
+        },
+    )?;
+    let paired = quantity.up_to.is_some() == (quantity.statistic == Statistic::Share);
+    require(
+        paired,
+        &key.then("up_to"),
+        "give `up_to` and `statistic = \"share\"` together",
+    )?;
+
+    let subjects = quantity.subjects(study);
+    require(
+        !subjects.is_empty(),
+        &key.then("over"),
+        "no other algorithm is left to divide",
+    )?;
+    distinct(&subjects, &key.then("algorithms"))?;
+    let mut algorithms = subjects.into_iter().flatten().chain(quantity.over);
+    algorithms.try_for_each(|algorithm| runs(study, algorithm, key))
+}
+
+fn scatter(config: &Config, scatter: &Scatter, key: &Key) -> Result<(), Fault> {
+    let measure = scatter.measure;
+    let comparable = measure.is_per_algorithm() && !measure.is_percentage();
+    require(
+        comparable,
+        &key.then("measure"),
+        "use a search's time or a work counter",
+    )?;
+    for study in scatter.studies.iter().filter_map(|name| config.study(name)) {
+        records(study, measure, &key.then("measure"))?;
+        runs(study, scatter.x, &key.then("x"))?;
+        runs(study, scatter.y, &key.then("y"))?;
+        let advice = format!(
+            "add {} to the `alphas` of study `{}`",
+            scatter.alpha, study.name
+        );
+        require(
+            study.alphas.contains(&scatter.alpha),
+            &key.then("alpha"),
+            &advice,
+        )?;
+    }
+    Ok(())
+}
+
+fn claim(config: &Config, claim: &Claim, key: &Key) -> Result<(), Fault> {
+    let paired = claim.within.is_some() == claim.of.is_some();
+    require(paired, key, "give `within` and `of` together")?;
+    let bounds = [claim.at_least, claim.at_most, claim.within];
+    let checks = bounds.iter().flatten().count() + claim.trend.iter().count();
+    let advice = "give exactly one of `at_least`, `at_most`, `trend` and `within`";
+    require(checks == 1, key, advice)?;
+    for study in claim.studies.iter().filter_map(|name| config.study(name)) {
+        let alphas = &study.alphas;
+        let loosens = alphas.len() > 1 && alphas.is_sorted_by(Alpha::implies);
+        let advice = format!(
+            "study `{}` needs two or more α, in rising order",
+            study.name
+        );
+        require(
+            claim.trend.is_none() || loosens,
+            &key.then("trend"),
+            &advice,
+        )?;
+    }
+    Ok(())
+}

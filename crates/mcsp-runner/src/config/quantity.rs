@@ -1,0 +1,189 @@
+//! A quantity: one number made of a replicate's queries, for plots and claims.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Study;
+use super::values::{AlgorithmName, Number, OneOrMany};
+
+/// A statistic of a measure, taken over each replicate's queries at each α.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Quantity {
+    /// What is read from each query.
+    pub measure: Measure,
+    /// How the queries' values become one.
+    #[serde(default)]
+    pub statistic: Statistic,
+    /// For `share`: the largest value that is counted.
+    pub up_to: Option<Number>,
+    /// Whose searches are read. Defaults to all of the study's.
+    pub algorithms: Option<OneOrMany<AlgorithmName>>,
+    /// Divides each query's value by this algorithm's.
+    pub over: Option<AlgorithmName>,
+    /// Which queries are read. Defaults to `feasible`, and to `all` for `gave-up`.
+    pub queries: Option<Queries>,
+}
+
+impl Quantity {
+    /// The algorithms that get a value each, or one `None` for a measure that is common to all.
+    pub(crate) fn subjects(&self, study: &Study) -> Vec<Option<AlgorithmName>> {
+        if !self.measure.is_per_algorithm() {
+            return vec![None];
+        }
+        let algorithms = self.algorithms.as_ref().unwrap_or(&study.algorithms);
+        let algorithms = algorithms.iter().copied().map(Some);
+        algorithms.filter(|&each| each != self.over).collect()
+    }
+
+    pub(crate) fn queries(&self) -> Queries {
+        self.queries.unwrap_or(match self.measure {
+            Measure::GaveUp => Queries::All,
+            _ => Queries::Feasible,
+        })
+    }
+
+    pub(crate) fn is_percentage(&self) -> bool {
+        self.statistic == Statistic::Share || self.measure.is_percentage()
+    }
+
+    /// Such as "median search time (µs)".
+    pub(crate) fn title(&self) -> String {
+        if self.measure.is_percentage() {
+            return self.measure.title();
+        }
+        let value = match self.over {
+            Some(over) => format!("{} ÷ {}'s", self.measure.name(), over.title()),
+            None => self.measure.title(),
+        };
+        match (self.statistic, self.up_to) {
+            (Statistic::Share, Some(bound)) => format!("queries with {value} ≤ {bound} (%)"),
+            (Statistic::Mean | Statistic::Share, _) => format!("mean {value}"),
+            (Statistic::GeometricMean, _) => format!("geometric mean of {value}"),
+            (Statistic::Median, _) => format!("median {value}"),
+            (Statistic::P99, _) => format!("99th percentile of {value}"),
+            (Statistic::Max, _) => format!("greatest {value}"),
+        }
+    }
+}
+
+/// What is read from each query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Measure {
+    /// Microseconds of search. `auto` finds its own bounds, so its time includes them.
+    Time,
+    /// Microseconds for a query to a new destination: search and look-ahead.
+    TimeWithLookAhead,
+    /// Microseconds for the look-ahead of the query's destination.
+    LookAheadTime,
+    /// Partial paths whose arcs were scanned.
+    Expansions,
+    /// Arcs that were tested against the limits.
+    EligibilityTests,
+    /// Depth bounds that were tried.
+    Iterations,
+    /// The most partial paths held at once.
+    PeakPaths,
+    /// The optimal path's length.
+    Hops,
+    /// The optimal path's length minus the fewest hops without limits.
+    Difference,
+    /// The percentage of connected pairs that are feasible.
+    Feasible,
+    /// The percentage of searches that gave up.
+    GaveUp,
+}
+
+impl Measure {
+    pub(crate) const COUNTERS: [Self; 4] = [
+        Self::EligibilityTests,
+        Self::Expansions,
+        Self::Iterations,
+        Self::PeakPaths,
+    ];
+
+    pub(crate) fn is_time(self) -> bool {
+        matches!(
+            self,
+            Self::Time | Self::TimeWithLookAhead | Self::LookAheadTime
+        )
+    }
+
+    pub(crate) fn is_percentage(self) -> bool {
+        matches!(self, Self::Feasible | Self::GaveUp)
+    }
+
+    pub(crate) fn is_per_algorithm(self) -> bool {
+        !matches!(
+            self,
+            Self::LookAheadTime | Self::Hops | Self::Difference | Self::Feasible
+        )
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Time => "search time",
+            Self::TimeWithLookAhead => "time with look-ahead",
+            Self::LookAheadTime => "look-ahead time",
+            Self::Expansions => "expansions",
+            Self::EligibilityTests => "eligibility tests",
+            Self::Iterations => "iterations",
+            Self::PeakPaths => "peak partial paths",
+            Self::Hops => "hops",
+            Self::Difference => "length difference",
+            Self::Feasible => "feasible pairs",
+            Self::GaveUp => "searches that gave up",
+        }
+    }
+
+    /// The name with its unit.
+    pub(crate) fn title(self) -> String {
+        match (self.is_time(), self.is_percentage()) {
+            (true, _) => format!("{} (µs)", self.name()),
+            (_, true) => format!("{} (%)", self.name()),
+            _ => self.name().into(),
+        }
+    }
+}
+
+/// How the queries' values become one. Replicates are then averaged, except under `max`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Statistic {
+    /// The arithmetic mean.
+    #[default]
+    Mean,
+    /// The geometric mean, which suits ratios and times.
+    GeometricMean,
+    /// The middle value.
+    Median,
+    /// The 99th percentile.
+    P99,
+    /// The greatest value.
+    Max,
+    /// The percentage of values that are at most `up_to`.
+    Share,
+}
+
+/// A group of queries, by their outcome.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Queries {
+    /// Those that tables count.
+    Feasible,
+    /// Those proved infeasible.
+    Infeasible,
+    /// Every recorded query between connected nodes.
+    All,
+}
+
+impl Queries {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::All => "all",
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Reference values: a published table, as a CSV with a row per cell.
+
+use std::path::Path;
+
+use mcsp_solver::Decimal;
+use mcsp_topology::text::{self, ReadError, Row, Table};
+use serde::{Deserialize, Serialize};
+
+use super::{Alpha, Fault, Key, Number, OneOrMany, Source};
+use crate::files;
+
+/// Each column's names; the first is the documented one.
+const COLUMNS: [&[&str]; 5] = [
+    &["topology"],
+    &["nodes"],
+    &["alpha", "α"],
+    &["difference"],
+    &["percent"],
+];
+/// A table gets a column for every difference up to the largest.
+const MAX_DIFFERENCE: u32 = 1000;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Reference(Vec<Entry>);
+
+/// Topology, nodes, α, length difference and percentage.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Entry(String, u32, Alpha, u32, Number);
+
+impl Reference {
+    /// The values in the file `name`, and the file's checksum.
+    pub(crate) fn read(source: &Source, name: &str, key: &Key) -> Result<(Self, String), Fault> {
+        let path = source.folder().join(name);
+        let (text, checksum) = match source.builtin_file(name) {
+            Some(text) => (text.into(), files::checksum(text.as_bytes())),
+            None => (
+                text::read(&path).map_err(|error| key.caused(&error))?,
+                files::file_checksum(&path).map_err(|error| key.caused(&error))?,
+            ),
+        };
+        Ok((
+            Self::parse(&path, &text).map_err(|error| key.caused(&error))?,
+            checksum,
+        ))
+    }
+
+    fn parse(path: &Path, text: &str) -> Result<Self, ReadError> {
+        let mut table = Table::new(path, text, &COLUMNS)?;
+        let [topology, nodes, alpha, difference, percent] =
+            COLUMNS.map(|names| table.column(names).unwrap_or_default());
+        let mut entries: Vec<Entry> = Vec::new();
+        while let Some(row) = table.next_row()? {
+            // Our own tables, which may serve as references, leave it empty where no pair counts.
+            let Some(number) = row.number(percent)? else {
+                continue;
+            };
+            let scale = if number.percent { 100.0 } else { 1.0 };
+            let percent = Number::nearest(number.value.to_f64() * scale);
+            let percent = percent
+                .ok()
+                .filter(|&value| value >= 0.into() && value <= 100.into());
+            let entry = Entry(
+                row.cell(topology).into(),
+                whole(&row, nodes, "nodes", u32::MAX)?,
+                factors(&row, alpha)?,
+                whole(&row, difference, "difference", MAX_DIFFERENCE)?,
+                percent.ok_or_else(|| row.error("`percent` must be from 0 to 100"))?,
+            );
+            if entries
+                .iter()
+                .any(|other| other.is_in(&entry.0, entry.1, &entry.2) && other.3 == entry.3)
+            {
+                return Err(row.error("an earlier row gives the same cell; remove one"));
+            }
+            entries.push(entry);
+        }
+        Ok(Self(entries))
+    }
+
+    /// A table row's percentages by length difference, if the reference has that row.
+    pub(crate) fn row(&self, topology: &str, nodes: u32, alpha: &Alpha) -> Option<Vec<f64>> {
+        let entries = self
+            .0
+            .iter()
+            .filter(|entry| entry.is_in(topology, nodes, alpha));
+        let mut row = vec![0.0; entries.clone().map(|entry| entry.3).max()? as usize + 1];
+        for entry in entries {
+            row[entry.3 as usize] = entry.4.0.to_f64();
+        }
+        Some(row)
+    }
+
+    /// How far a true value may be from the printed one: half a unit of its last place.
+    pub(crate) fn rounding(&self) -> f64 {
+        // A file of mixed precision, such as our own tables, is as coarse as its large values.
+        let large = self.0.iter().filter(|entry| entry.4 >= 10.into());
+        let decimals = large.map(|entry| entry.4.0.decimals()).max().unwrap_or(2);
+        Decimal::new(5, decimals.min(12) + 1).to_f64() + 1e-12
+    }
+}
+
+impl Entry {
+    fn is_in(&self, topology: &str, nodes: u32, alpha: &Alpha) -> bool {
+        self.1 == nodes && self.2 == *alpha && self.0.eq_ignore_ascii_case(topology)
+    }
+}
+
+fn whole(row: &Row<'_>, column: usize, name: &str, most: u32) -> Result<u32, ReadError> {
+    let number = row.number(column)?.map(|number| number.value);
+    let units = number
+        .filter(|value| value.decimals() == 0)
+        .and_then(|value| value.floor_units(0));
+    let value = units
+        .and_then(|units| u32::try_from(units).ok())
+        .filter(|&value| value <= most);
+    value.ok_or_else(|| row.error(format!("`{name}` must be a whole number from 0 to {most}")))
+}
+
+fn factors(row: &Row<'_>, column: usize) -> Result<Alpha, ReadError> {
+    let cell = row.cell(column);
+    let factors = if cell.contains('/') {
+        cell.split('/')
+            .map(|factor| factor.trim().parse().ok().map(Number))
+            .collect()
+    } else {
+        row.number(column)?.map(|number| vec![Number(number.value)])
+    };
+    let factors =
+        factors.ok_or_else(|| row.error("`alpha` must be like 1.1, or 1.1/1.5 per metric"))?;
+    Ok(Alpha(OneOrMany(factors)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(text: &str) -> Result<Reference, String> {
+        Reference::parse("r.csv".as_ref(), text).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn a_spreadsheets_file_reads_like_a_clean_one() {
+        let clean =
+            parse("topology,nodes,alpha,difference,percent\nw,9,1.1,0,64.17\nw,9,1.1,2,0.5\n")
+                .unwrap();
+        let saved = parse(
+            "Table 2\r\nPercent;Topology;Nodes;Alpha;Difference\r\n64,17%;w;9;1,10;0\r\n0,5;w;9;1,1;2\r\n",
+        );
+        assert_eq!(saved.as_ref(), Ok(&clean));
+        let alpha = Alpha(OneOrMany::one(Number(Decimal::new(11, 1))));
+        assert_eq!(clean.row("w", 9, &alpha), Some(vec![64.17, 0.0, 0.5]));
+        assert_eq!(clean.row("w", 10, &alpha), None);
+        assert!((clean.rounding() - 0.005).abs() < 1e-9);
+    }
+
+    #[test]
+    fn senseless_cells_are_refused_with_their_line() {
+        for (row, cause) in [
+            ("w,9,1.1,0,50", "same cell"),
+            ("w,9,1.1,1,101", "0 to 100"),
+            ("w,9.5,1.1,1,1", "`nodes`"),
+            ("w,9,1.1,99999,1", "`difference`"),
+            ("w,9,1.1/x,1,1", "`alpha`"),
+        ] {
+            let error = parse(&format!(
+                "topology,nodes,alpha,difference,percent\nw,9,1.1,0,50\n{row}\n"
+            ))
+            .unwrap_err();
+            assert!(
+                error.contains("r.csv:3") && error.contains(cause),
+                "{error}"
+            );
+        }
+    }
+}

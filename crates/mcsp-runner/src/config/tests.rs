@@ -1,0 +1,142 @@
+//! Mistakes that people make in configs, and what they are told.
+
+use mcsp_topology::family::Registry;
+
+use super::{Source, builtin};
+use crate::{analysis, plan};
+
+const GOOD: &str = r#"seed = 1
+alphas = [1.1, 1.5]
+
+[[study]]
+name = "w"
+topology = { family = "waxman", nodes = [50, 80], p_max = 0.2 }
+weights = { metrics = 2, range = [10, 100] }
+pairs = { destinations = 3, keep = "all" }
+replicates = 2
+
+[[lines]]
+id = "work"
+studies = "w"
+x = "nodes"
+quantity = { measure = "expansions" }
+
+[[claim]]
+id = "short"
+text = "Paths are short."
+studies = ["w"]
+quantity = { measure = "hops", statistic = "max" }
+at_most = 9
+"#;
+
+fn expand(source: &Source) -> Result<plan::Plan, String> {
+    let config = source.parse().map_err(|error| error.to_string())?;
+    let locate = |fault| source.locate(&fault).to_string();
+    let (plan, _) = plan::expand(&config, source, &Registry::builtin()).map_err(locate)?;
+    analysis::check(&config, &plan).map_err(locate)?;
+    Ok(plan)
+}
+
+fn edited(old: &str, new: &str) -> Result<plan::Plan, String> {
+    assert!(GOOD.contains(old), "{old}");
+    expand(&Source::new("c.toml".as_ref(), GOOD.replacen(old, new, 1)))
+}
+
+/// The text to replace, its replacement, how the message starts, and the advice that it gives.
+#[rustfmt::skip]
+const MISTAKES: &[[&str; 4]] = &[
+    ["seed", "sead", "1: sead:", "did you mean `seed`?"],
+    ["seed = 1", "seed = -1", "1: seed:", "not below 0"],
+    ["seed = 1", "seed = ", "1:", ""],
+    ["1.1,", "0.9,", "2: alphas:", "use at least 1"],
+    ["1.1,", "1.5,", "2: alphas:", "repeats"],
+    ["1.1,", "nan,", "2: alphas:", "finite"],
+    ["1.1,", "\"1.1\",", "2: alphas:", "expected a number"],
+    ["1.1,", "[1.1, 1.2, 1.3],", "4: study.alphas:", "one per metric"],
+    ["alphas = [1.1, 1.5]", "", "4: study.alphas:", "such as `alphas"],
+    ["[[study]]", "[study]", "4: study:", "[[name]]"],
+    ["name = \"w\"", "", "4: study:", "missing key `name`"],
+    ["family", "famly", "6: study.topology.famly:", "did you mean `family`?"],
+    ["waxman", "waxmann", "6: study.topology.family:", "`waxman`"],
+    ["[50, 80]", "0", "6: study.topology.nodes:", "nodes"],
+    ["[50, 80]", "[]", "6: study.topology.nodes:", "at least one"],
+    ["[50, 80]", "\"many\"", "6: study.topology.nodes:", "expected a number"],
+    ["[50, 80]", "4000000000", "6: study.topology", ""],
+    ["p_max", "pmax", "6: study.topology.pmax:", "`p_max`"],
+    ["p_max = 0.2", "p_max = 2", "6: study.topology.p_max:", "1"],
+    ["p_max = 0.2", "directed = true", "6: study.topology.directed:", "for files"],
+    ["p_max = 0.2", "files = \"x\"", "6: study.topology", ""],
+    ["metrics = 2", "metrics = 0", "7: study.weights.metrics:", "1"],
+    ["[10, 100]", "[100, 10]", "7: study.weights.range:", ""],
+    ["[10, 100]", "[10]", "7: study.weights.range:", "[low, high]"],
+    ["metrics = 2", "correlation = 2", "7: study.weights.correlation:", "1"],
+    ["= 3", "= 0", "8: study.pairs.destinations:", "above 0"],
+    ["\"all\"", "\"al\"", "8: study.pairs.keep:", "did you mean `all`?"],
+    ["replicates = 2", "replicates = 0", "9: study.replicates:", "above 0"],
+    ["replicates = 2", "Replicates = 2", "9: study.Replicates:", "did you mean `replicates`?"],
+    ["replicates = 2", "replicates = 4000000", "4: study:", "sweep less"],
+    ["replicates = 2", "timing = true", "9: study.timing:", "timing = {}"],
+    ["replicates = 2", "algorithms = [\"samcar\"]", "9: study.algorithms:", "`samcra`"],
+    ["replicates = 2", "budget = { seconds = 0 }", "9: study.budget.seconds:", "above 0"],
+    ["\"work\"", "\"../x\"", "12: lines.id:", "try `x`"],
+    ["\"work\"", "\"Short\"", "18: claim.id:", "rename one"],
+    ["studies = \"w\"", "studies = \"wax\"", "13: lines.studies:", "`w`"],
+    ["x = \"nodes\"", "x = \"node\"", "14: lines.x:", "did you mean `nodes`?"],
+    ["x = \"nodes\"", "x = \"nodes\"\nwhere = { alpha = 2 }", "15: lines.where.alpha:", "no case"],
+    ["\"expansions\"", "\"time\"", "15: lines.quantity.measure:", "timing = {}"],
+    ["\"expansions\"", "\"expansions\", over = \"auto\"", "15: lines.quantity:", "does not run"],
+    ["\"max\"", "\"share\"", "21: claim.quantity.up_to:", "together"],
+    ["at_most = 9", "", "17: claim:", "exactly one"],
+];
+
+#[test]
+fn a_mistake_gets_its_file_line_key_and_advice() {
+    let wrong: Vec<String> = (MISTAKES.iter())
+        .filter_map(|[old, new, start, advice]| {
+            let message = edited(old, new).err().unwrap_or_default();
+            let first = message.lines().next().unwrap_or_default();
+            let right = first.starts_with(&format!("c.toml:{start}")) && first.contains(advice);
+            (!right).then(|| format!("{new}: {message}"))
+        })
+        .collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn a_unit_depends_on_its_own_settings_alone() {
+    let units = |old, new| edited(old, new).unwrap().cases.pop().unwrap().units;
+    let before = units("seed", "seed");
+    assert_eq!(units("[50, 80]", "[40, 60, 70, 80]"), before);
+    assert_eq!(units("1.5]", "1.5000000000000002]"), before);
+    assert_eq!(units("replicates = 2", "replicates = 5")[..2], before);
+    assert_eq!(units("at_most = 9", "at_most = 3"), before);
+    for (old, new) in [
+        ("seed = 1", "seed = 2"),
+        ("1.5]", "1.6]"),
+        ("100]", "99]"),
+        ("= 3", "= 4"),
+    ] {
+        assert!(
+            units(old, new).iter().all(|unit| !before.contains(unit)),
+            "{new}"
+        );
+    }
+}
+
+#[test]
+fn every_built_in_config_expands() {
+    for name in builtin::names() {
+        let plan = expand(&Source::open(name.as_ref()).unwrap());
+        assert!(!plan.unwrap().cases.is_empty());
+    }
+}
+
+#[test]
+fn the_stored_schema_is_current() {
+    let stored = include_str!("../../experiments/mcsp.schema.json");
+    let current = super::schema(&Registry::builtin());
+    assert!(
+        stored == current,
+        "run `cargo run -- schema > experiments/mcsp.schema.json`"
+    );
+}

@@ -1,0 +1,276 @@
+//! The kinds of value that config keys take.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+use mcsp_solver::{Algorithm, Decimal, DecimalError};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{self, IntoDeserializer, Unexpected, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+pub(super) fn one<T: From<u8>>() -> T {
+    T::from(1)
+}
+
+/// An exact decimal, written as a plain number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, JsonSchema)]
+#[schemars(inline, description = "")]
+pub(crate) struct Number(#[schemars(with = "f64")] pub Decimal);
+
+impl Number {
+    /// Any decimal of up to 15 digits survives its trip through a float, and a float printed in
+    /// full, such as 1.2000000000000002, means its short form.
+    pub(super) fn nearest(value: f64) -> Result<Self, DecimalError> {
+        format!("{value:.14e}").parse().map(Self)
+    }
+}
+
+impl From<u32> for Number {
+    fn from(value: u32) -> Self {
+        Self(value.into())
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.to_string().parse() {
+            Ok(whole) => serializer.serialize_i64(whole),
+            Err(_) => serializer.serialize_f64(self.0.to_f64()),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Numbers;
+        fn parse<E: de::Error>(text: &str) -> Result<Number, E> {
+            text.parse().map(Number).map_err(E::custom)
+        }
+        impl Visitor<'_> for Numbers {
+            type Value = Number;
+            fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                formatter.write_str("a number")
+            }
+            fn visit_i64<E: de::Error>(self, value: i64) -> Result<Number, E> {
+                parse(&value.to_string())
+            }
+            fn visit_u64<E: de::Error>(self, value: u64) -> Result<Number, E> {
+                parse(&value.to_string())
+            }
+            fn visit_f64<E: de::Error>(self, value: f64) -> Result<Number, E> {
+                Number::nearest(value).map_err(E::custom)
+            }
+        }
+        deserializer.deserialize_any(Numbers)
+    }
+}
+
+/// A value, or a list of them.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct OneOrMany<T>(pub Vec<T>);
+
+impl<T> OneOrMany<T> {
+    pub(crate) fn one(value: T) -> Self {
+        Self(vec![value])
+    }
+}
+
+impl<T> Deref for OneOrMany<T> {
+    type Target = [T];
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T: Serialize> Serialize for OneOrMany<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0[..] {
+            [one] => one.serialize(serializer),
+            many => many.serialize(serializer),
+        }
+    }
+}
+
+// An untagged enum would lose both the place and the cause of an error.
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for OneOrMany<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Values<T>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Values<T> {
+            type Value = OneOrMany<T>;
+            fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                formatter.write_str("a value or a list of values")
+            }
+            fn visit_i64<E: de::Error>(self, value: i64) -> Result<Self::Value, E> {
+                T::deserialize(value.into_deserializer()).map(OneOrMany::one)
+            }
+            fn visit_u64<E: de::Error>(self, value: u64) -> Result<Self::Value, E> {
+                T::deserialize(value.into_deserializer()).map(OneOrMany::one)
+            }
+            fn visit_f64<E: de::Error>(self, value: f64) -> Result<Self::Value, E> {
+                T::deserialize(value.into_deserializer()).map(OneOrMany::one)
+            }
+            fn visit_str<E: de::Error>(self, value: &str) -> Result<Self::Value, E> {
+                T::deserialize(value.into_deserializer()).map(OneOrMany::one)
+            }
+            fn visit_seq<A: de::SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
+                let values = Vec::deserialize(SeqAccessDeserializer::new(list))?;
+                if values.is_empty() {
+                    return Err(de::Error::custom(
+                        "the list is empty; give at least one value",
+                    ));
+                }
+                Ok(OneOrMany(values))
+            }
+        }
+        deserializer.deserialize_any(Values(PhantomData))
+    }
+}
+
+impl<T: JsonSchema> JsonSchema for OneOrMany<T> {
+    fn inline_schema() -> bool {
+        true
+    }
+    fn schema_name() -> Cow<'static, str> {
+        format!("OneOrMany{}", T::schema_name()).into()
+    }
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let one = generator.subschema_for::<T>();
+        json_schema!({ "anyOf": [one, { "type": "array", "items": one, "minItems": 1 }] })
+    }
+}
+
+/// A tightness factor of at least 1 for every metric, or a list with one per metric.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[serde(transparent)]
+pub(crate) struct Alpha(pub OneOrMany<Number>);
+
+impl Alpha {
+    pub(crate) fn of_metric(&self, metric: usize) -> Decimal {
+        self.0[metric.min(self.0.len() - 1)].0
+    }
+
+    /// The factor, if one serves every metric.
+    pub(crate) fn single(&self) -> Option<Number> {
+        (self.0.len() == 1).then(|| self.0[0])
+    }
+
+    /// Whether every path that is feasible under `self` is so under `other`.
+    pub(crate) fn implies(&self, other: &Self) -> bool {
+        (0..self.0.len().max(other.0.len())).all(|m| self.of_metric(m) <= other.of_metric(m))
+    }
+}
+
+impl fmt::Display for Alpha {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let factors: Vec<String> = self.0.iter().map(Number::to_string).collect();
+        formatter.write_str(&factors.join("/"))
+    }
+}
+
+/// A positive number, or `"all"`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Count {
+    All,
+    UpTo(u32),
+}
+
+impl Count {
+    /// How many to take of `available`.
+    pub(crate) fn of(self, available: usize) -> usize {
+        match self {
+            Self::All => available,
+            Self::UpTo(count) => available.min(count as usize),
+        }
+    }
+}
+
+impl Serialize for Count {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::All => serializer.serialize_str("all"),
+            Self::UpTo(count) => serializer.serialize_u32(*count),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Count {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Counts;
+        impl Visitor<'_> for Counts {
+            type Value = Count;
+            fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                formatter.write_str("a whole number above 0, or \"all\"")
+            }
+            fn visit_i64<E: de::Error>(self, value: i64) -> Result<Count, E> {
+                match u32::try_from(value) {
+                    Ok(count @ 1..) => Ok(Count::UpTo(count)),
+                    _ => Err(E::invalid_value(Unexpected::Signed(value), &self)),
+                }
+            }
+            fn visit_u64<E: de::Error>(self, value: u64) -> Result<Count, E> {
+                self.visit_i64(i64::try_from(value).unwrap_or(i64::MAX))
+            }
+            fn visit_str<E: de::Error>(self, value: &str) -> Result<Count, E> {
+                match value {
+                    "all" => Ok(Count::All),
+                    _ => Err(E::invalid_value(Unexpected::Str(value), &self)),
+                }
+            }
+        }
+        deserializer.deserialize_any(Counts)
+    }
+}
+
+impl JsonSchema for Count {
+    fn schema_name() -> Cow<'static, str> {
+        "Count".into()
+    }
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "anyOf": [{ "type": "integer", "minimum": 1 }, { "const": "all" }] })
+    }
+}
+
+/// An algorithm, written by its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct AlgorithmName(pub Algorithm);
+
+impl Deref for AlgorithmName {
+    type Target = Algorithm;
+    fn deref(&self) -> &Algorithm {
+        &self.0
+    }
+}
+
+impl Serialize for AlgorithmName {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+impl<'de> Deserialize<'de> for AlgorithmName {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let name = String::deserialize(deserializer)?;
+        let names = Algorithm::ALL.iter().map(|algorithm| algorithm.name());
+        let unknown = |_| de::Error::custom(super::fault::unknown("algorithm", &name, names));
+        name.parse().map(Self).map_err(unknown)
+    }
+}
+
+impl JsonSchema for AlgorithmName {
+    fn schema_name() -> Cow<'static, str> {
+        "Algorithm".into()
+    }
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        let names: Vec<&str> = Algorithm::ALL.iter().map(|each| each.name()).collect();
+        json_schema!({ "enum": names })
+    }
+}

@@ -1,0 +1,120 @@
+//! Timing searches that may last less than a clock reading.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use mcsp_solver::{Algorithm, LookAhead, Query, Solver};
+
+use crate::config::Timing;
+
+/// A search this long is timed once: the clock's error no longer matters, and its cost does.
+const LONG: Duration = Duration::from_millis(1);
+
+pub(super) fn picoseconds(time: Duration, repetitions: u32) -> u64 {
+    let each = time.as_nanos() * 1000 / u128::from(repetitions);
+    u64::try_from(each).unwrap_or(u64::MAX).max(1)
+}
+
+/// The median picoseconds of one search by each of `algorithms`.
+pub(super) fn searches(
+    solver: &mut Solver<'_>,
+    look_ahead: &LookAhead,
+    query: &Query,
+    algorithms: &[Algorithm],
+    timing: Timing,
+) -> Vec<u64> {
+    compare(algorithms.len(), timing, |contender, repetitions| {
+        let algorithm = algorithms[contender];
+        let start = Instant::now();
+        for _ in 0..repetitions {
+            let answer = solver.search(algorithm, black_box(look_ahead), black_box(query));
+            drop(black_box(answer));
+        }
+        start.elapsed()
+    })
+}
+
+/// Runs batches in the order A B B A, so that a drift in speed favours no contender.
+fn compare(
+    contenders: usize,
+    timing: Timing,
+    mut batch: impl FnMut(usize, u32) -> Duration,
+) -> Vec<u64> {
+    let target = Duration::from_micros(timing.batch_microseconds.get().into());
+    let mut samples = vec![Vec::new(); contenders];
+    let mut sizes = vec![None; contenders];
+    for contender in 0..contenders {
+        let first = batch(contender, 1);
+        match timing.repetitions {
+            Some(fixed) => sizes[contender] = Some(fixed.get()),
+            None if first >= LONG => samples[contender].push(picoseconds(first, 1)),
+            None => {
+                // The first search ran cold, so a few more tell better how many fill a batch.
+                let few = filling(target / 8, picoseconds(first, 1));
+                sizes[contender] = Some(filling(target, picoseconds(batch(contender, few), few)));
+            }
+        }
+    }
+    let mut order: Vec<usize> = (0..contenders).collect();
+    for _ in 0..timing.batches.get() {
+        for &contender in &order {
+            if let Some(size) = sizes[contender] {
+                samples[contender].push(picoseconds(batch(contender, size), size));
+            }
+        }
+        order.reverse();
+    }
+    samples.into_iter().map(median).collect()
+}
+
+/// How many searches of `each` picoseconds last `time`.
+fn filling(time: Duration, each: u64) -> u32 {
+    // A coarse clock can read zero, but no search takes under a nanosecond.
+    u32::try_from(picoseconds(time, 1).div_ceil(each.max(1000))).unwrap_or(u32::MAX)
+}
+
+fn median(mut samples: Vec<u64>) -> u64 {
+    samples.sort_unstable();
+    samples[(samples.len() - 1) / 2].midpoint(samples[samples.len() / 2])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Times contenders that take the given nanoseconds, and whose sixth batch is interrupted.
+    fn simulate(nanoseconds: [u64; 2], timing: Timing) -> (Vec<u64>, Vec<(usize, u32)>) {
+        let mut batches = Vec::new();
+        let times = compare(2, timing, |contender, repetitions| {
+            batches.push((contender, repetitions));
+            let pause = if batches.len() == 6 { 5_000_000 } else { 0 };
+            Duration::from_nanos(nanoseconds[contender] * u64::from(repetitions) + pause)
+        });
+        (times, batches)
+    }
+
+    #[test]
+    fn alternates_full_batches_and_ignores_an_interruption() {
+        let (times, batches) = simulate([100, 400], Timing::default());
+        assert_eq!(times, [100_000, 400_000]);
+        let (a, b) = ((0, 200), (1, 50));
+        assert_eq!(batches[4..], [a, b, b, a, a, b, b, a]);
+    }
+
+    #[test]
+    fn a_long_search_runs_once() {
+        let (times, batches) = simulate([3_000_000, 400], Timing::default());
+        assert_eq!(times, [3_000_000_000, 400_000]);
+        assert_eq!(batches.iter().filter(|batch| batch.0 == 0).count(), 1);
+    }
+
+    #[test]
+    fn a_fixed_count_is_obeyed() {
+        let timing = Timing {
+            repetitions: 1000.try_into().ok(),
+            ..Timing::default()
+        };
+        let (_, batches) = simulate([100, 400], timing);
+        assert!(batches[2..].iter().all(|batch| batch.1 == 1000));
+    }
+}

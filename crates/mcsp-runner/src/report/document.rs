@@ -1,0 +1,151 @@
+//! The report's content, free of any format. All its text is plain; each renderer escapes it.
+
+use serde::Serialize;
+
+use super::figure::Figure;
+
+#[derive(Debug, Serialize)]
+#[serde(tag = "kind", content = "content", rename_all = "lowercase")]
+pub(super) enum Block<'a> {
+    Section(String),
+    Heading(String),
+    Paragraph(String),
+    /// Small print.
+    Note(String),
+    /// What the reader must not miss.
+    Warning(String),
+    Code(String),
+    Grid(Grid),
+    /// Side by side, where there is room.
+    Figures(Vec<&'a Figure>),
+    /// Folded until the reader opens it.
+    Details(String, Vec<Block<'a>>),
+}
+
+/// A titled section, or nothing if it has no content.
+pub(super) fn section<'a>(
+    title: &str,
+    content: impl IntoIterator<Item = Block<'a>>,
+) -> Vec<Block<'a>> {
+    let mut blocks: Vec<Block<'a>> = content.into_iter().collect();
+    if !blocks.is_empty() {
+        blocks.insert(0, Block::Section(title.into()));
+    }
+    blocks
+}
+
+/// Rows and columns of text.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(super) struct Grid {
+    pub caption: String,
+    pub groups: Vec<ColumnGroup>,
+    pub rows: Vec<Line>,
+}
+
+/// Columns under one heading, which may be empty.
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct ColumnGroup {
+    pub title: String,
+    pub columns: Vec<String>,
+    pub numeric: bool,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Line {
+    pub cells: Vec<Cell>,
+    /// Whether a rule sets it off from the line above.
+    pub ruled: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(super) struct Cell {
+    pub text: String,
+    pub mark: Option<Mark>,
+}
+
+/// Colour in a browser and bold elsewhere. The text must make sense without it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Mark {
+    Good,
+    Bad,
+    Doubtful,
+}
+
+impl<T: Into<String>> From<T> for Cell {
+    fn from(text: T) -> Self {
+        Self {
+            text: text.into(),
+            mark: None,
+        }
+    }
+}
+
+impl Cell {
+    pub(super) fn marked(text: impl Into<String>, mark: Mark) -> Self {
+        Self {
+            text: text.into(),
+            mark: Some(mark),
+        }
+    }
+}
+
+impl Grid {
+    pub(super) fn new(caption: impl Into<String>) -> Self {
+        Self {
+            caption: caption.into(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn words(self, columns: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.group("", columns, false)
+    }
+
+    pub(super) fn numbers(
+        self,
+        title: &str,
+        columns: impl IntoIterator<Item: Into<String>>,
+    ) -> Self {
+        self.group(title, columns, true)
+    }
+
+    fn group(
+        mut self,
+        title: &str,
+        columns: impl IntoIterator<Item: Into<String>>,
+        numeric: bool,
+    ) -> Self {
+        let columns = columns.into_iter().map(Into::into).collect();
+        self.groups.push(ColumnGroup {
+            title: title.into(),
+            columns,
+            numeric,
+        });
+        self
+    }
+
+    /// Adds a line, with empty cells to its end.
+    pub(super) fn push(&mut self, ruled: bool, cells: impl IntoIterator<Item: Into<Cell>>) {
+        let mut cells: Vec<Cell> = cells.into_iter().map(Into::into).collect();
+        let columns = self.columns().count();
+        debug_assert!(cells.len() <= columns);
+        cells.resize(columns, Cell::default());
+        self.rows.push(Line { cells, ruled });
+    }
+
+    /// Each column's title, and whether it holds numbers.
+    pub(super) fn columns(&self) -> impl Iterator<Item = (&str, bool)> {
+        let groups = self.groups.iter();
+        groups.flat_map(|group| {
+            group
+                .columns
+                .iter()
+                .map(|title| (title.as_str(), group.numeric))
+        })
+    }
+
+    pub(super) fn has_group_titles(&self) -> bool {
+        self.groups.iter().any(|group| !group.title.is_empty())
+    }
+}

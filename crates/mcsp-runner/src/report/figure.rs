@@ -1,0 +1,85 @@
+//! A drawn figure, and the files it becomes.
+
+use base64::Engine as _;
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use super::ReportError;
+use super::document::{Block, Grid};
+use crate::config::Scale;
+use crate::plot::{self, Picture, PlotError};
+
+#[derive(Debug)]
+pub(super) struct Figure {
+    pub id: String,
+    pub title: String,
+    picture: Picture,
+    /// The plotted values.
+    csv: Vec<u8>,
+    /// Numbers that go with the picture.
+    pub grid: Option<Grid>,
+}
+
+impl Figure {
+    pub(super) fn new(
+        id: &str,
+        title: &str,
+        picture: Result<Picture, PlotError>,
+        csv: Vec<u8>,
+    ) -> Result<Self, ReportError> {
+        Ok(Self {
+            id: id.into(),
+            title: title.into(),
+            picture: picture.map_err(|source| ReportError::Plot {
+                id: id.into(),
+                source,
+            })?,
+            csv,
+            grid: None,
+        })
+    }
+
+    pub(super) fn path(&self, extension: &str) -> String {
+        format!("figures/{}.{extension}", self.id)
+    }
+
+    pub(super) fn files(&self) -> [(String, Vec<u8>); 3] {
+        [
+            (self.path("svg"), self.picture.svg.clone().into_bytes()),
+            (self.path("png"), self.picture.png.clone()),
+            (self.path("csv"), self.csv.clone()),
+        ]
+    }
+}
+
+/// What the HTML template sees. It embeds the PNG, which needs no font.
+impl Serialize for Figure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("id", &self.id)?;
+        map.serialize_entry("title", &self.title)?;
+        map.serialize_entry(
+            "base64",
+            &base64::prelude::BASE64_STANDARD.encode(&self.picture.png),
+        )?;
+        map.end()
+    }
+}
+
+pub(super) fn blocks(group: &[Figure]) -> Vec<Block<'_>> {
+    let grids = group
+        .iter()
+        .filter_map(|figure| figure.grid.clone())
+        .map(Block::Grid);
+    [Block::Figures(group.iter().collect())]
+        .into_iter()
+        .chain(grids)
+        .collect()
+}
+
+pub(super) fn axis(title: String, scale: Scale) -> plot::Axis {
+    let scale = match scale {
+        Scale::Linear => plot::Scale::Linear,
+        Scale::Log => plot::Scale::Log,
+    };
+    plot::Axis { title, scale }
+}

@@ -1,0 +1,137 @@
+//! Tables, figures and the report, drawn from stored records alone.
+
+mod claims;
+mod document;
+mod figure;
+mod number;
+mod overview;
+mod provenance;
+mod render;
+mod scatter;
+mod speed;
+mod sweeps;
+mod tables;
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use crate::analysis::Findings;
+use crate::analysis::claim::Judgement;
+use crate::plot::PlotError;
+use crate::store::{Folder, Manifest, StoreError};
+use document::Block;
+use figure::Figure;
+use render::{html, markdown, terminal};
+use tables::DrawnTable;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ReportError {
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error("cannot draw {id}")]
+    Plot { id: String, source: PlotError },
+    #[error(transparent)]
+    Html(#[from] minijinja::Error),
+    #[error(transparent)]
+    Csv(#[from] std::io::Error),
+    #[error("the record of unit {0} changed while it was being read")]
+    Vanished(String),
+}
+
+pub(crate) struct Report {
+    /// The content of each file, by its path in the run folder.
+    pub files: BTreeMap<String, Vec<u8>>,
+    /// The tables and verdicts, for a terminal.
+    pub text: String,
+    /// The studies that were asked for, but lack records.
+    pub incomplete: Vec<String>,
+}
+
+pub(crate) fn draw(folder: &Folder, manifest: &Manifest) -> Result<Report, ReportError> {
+    let config = &manifest.config;
+    let findings = Findings::gather(folder, manifest)?;
+    let tables = (config.tables.par_iter())
+        .filter(|table| findings.can_draw(&table.id))
+        .map(|table| DrawnTable::new(&findings, table))
+        .collect::<Result<Vec<_>, _>>()?;
+    let figures = figures(folder, &findings)?;
+    let claims = config
+        .claims
+        .iter()
+        .filter(|claim| findings.can_draw(&claim.id));
+    let judgements: Vec<Judgement<'_>> = claims
+        .map(|claim| Judgement::new(&findings, claim))
+        .collect();
+
+    let mut blocks = overview::blocks(&findings, &tables, &judgements);
+    blocks.extend(document::section("Tables", tables::blocks(&tables)));
+    blocks.extend(document::section(
+        "Figures",
+        figures.iter().flat_map(|group| figure::blocks(group)),
+    ));
+    blocks.extend(document::section(
+        "Claims in detail",
+        claims::blocks(&judgements),
+    ));
+    blocks.extend(document::section("Speed", speed::blocks(&findings)));
+    blocks.extend(document::section(
+        "Provenance",
+        provenance::blocks(&findings),
+    ));
+
+    let title = config.title.as_ref().unwrap_or(&config.name);
+    let mut files = BTreeMap::from([
+        (
+            "report.html".into(),
+            html::page(title, &blocks)?.into_bytes(),
+        ),
+        (
+            "README.md".into(),
+            markdown::page(title, &blocks).into_bytes(),
+        ),
+    ]);
+    let mut text = Vec::new();
+    for table in &tables {
+        files.extend(table.files()?);
+        text.push(terminal::grid(&table.main_grid()));
+    }
+    files.extend(figures.iter().flatten().flat_map(Figure::files));
+    if !judgements.is_empty() {
+        files.insert("claims.csv".into(), claims::csv(&judgements)?);
+        text.push(claims::text(&judgements));
+    }
+    if findings
+        .summaries
+        .iter()
+        .any(|summary| !summary.speeds.is_empty())
+    {
+        files.insert("speed.csv".into(), speed::csv(&findings)?);
+    }
+    let lacking =
+        |study: &&String| !findings.has(study) && !manifest.plan.skipped.contains_key(*study);
+    Ok(Report {
+        files,
+        text: text.join("\n"),
+        incomplete: manifest.selected.iter().filter(lacking).cloned().collect(),
+    })
+}
+
+/// Each figure, with its companion if it has one.
+fn figures(folder: &Folder, findings: &Findings<'_>) -> Result<Vec<Vec<Figure>>, ReportError> {
+    let config = &findings.manifest.config;
+    let scatters = (config.scatters.par_iter())
+        .filter(|each| findings.can_draw(&each.id))
+        .map(|each| scatter::draw(folder, findings, each));
+    let lines = (config.lines.par_iter())
+        .filter(|each| findings.can_draw(&each.id))
+        .map(|each| Ok(vec![sweeps::lines(findings, each)?]));
+    let heat_maps = (config.heat_maps.par_iter())
+        .filter(|each| findings.can_draw(&each.id))
+        .map(|each| Ok(vec![sweeps::heat_map(findings, each)?]));
+    scatters.chain(lines).chain(heat_maps).collect()
+}
+
+fn note(text: impl Into<String>) -> Block<'static> {
+    Block::Note(text.into())
+}

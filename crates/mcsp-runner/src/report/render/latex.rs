@@ -1,0 +1,105 @@
+//! LaTeX tables that need no package.
+
+use crate::report::document::{Cell, Grid};
+
+/// More lines than this run off a page, so the table continues in another float.
+const LINES_PER_PAGE: usize = 48;
+
+/// `label` is an id, so it has none of LaTeX's special characters but `_`, which a label may have.
+pub(in crate::report) fn table(grid: &Grid, label: &str, note: &str) -> String {
+    let columns: String = grid
+        .columns()
+        .map(|(_, numeric)| if numeric { 'r' } else { 'l' })
+        .collect();
+    let line = |cells: Vec<String>| cells.join(" & ") + r" \\";
+    let mut lines = Vec::new();
+    for (page, rows) in grid.rows.chunks(LINES_PER_PAGE).enumerate() {
+        lines.push(r"\begin{table}[htbp]".into());
+        lines.push(r"\centering\scriptsize\setlength{\tabcolsep}{3pt}".into());
+        lines.push(match page {
+            0 => format!(
+                r"\caption{{{}}}\label{{tab:{label}}}",
+                escape(&grid.caption)
+            ),
+            _ => r"\addtocounter{table}{-1}\caption{(continued)}".into(),
+        });
+        // A wide table overhangs both margins equally.
+        lines.push(format!(
+            "\\makebox[\\linewidth]{{\\begin{{tabular}}{{{columns}}}\n\\hline"
+        ));
+        if grid.has_group_titles() {
+            let groups = grid.groups.iter().map(|group| {
+                format!(
+                    r"\multicolumn{{{}}}{{c}}{{{}}}",
+                    group.columns.len(),
+                    escape(&group.title)
+                )
+            });
+            lines.push(line(groups.collect()));
+        }
+        lines.push(line(
+            grid.columns().map(|(title, _)| escape(title)).collect(),
+        ));
+        for (place, row) in rows.iter().enumerate() {
+            if row.ruled || place == 0 {
+                lines.push(r"\hline".into());
+            }
+            lines.push(line(row.cells.iter().map(cell).collect()));
+        }
+        lines.push("\\hline\n\\end{tabular}}".into());
+        lines.push(format!(
+            r"\par\smallskip\parbox{{0.9\linewidth}}{{{}}}",
+            escape(note)
+        ));
+        lines.push(r"\end{table}".into());
+    }
+    lines.join("\n") + "\n"
+}
+
+fn cell(cell: &Cell) -> String {
+    match cell.mark {
+        Some(_) => format!(r"\textbf{{{}}}", escape(&cell.text)),
+        None => escape(&cell.text),
+    }
+}
+
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in super::one_line(text) {
+        let command = match c {
+            '&' | '%' | '$' | '#' | '_' | '{' | '}' => &format!(r"\{c}"),
+            // After `\\`, these would be read as its options.
+            '[' | '*' => &format!("{{{c}}}"),
+            // These would join the character before them in a ligature.
+            '-' if escaped.ends_with('-') => "{}-",
+            '`' => r"\textasciigrave{}",
+            '\\' => r"\textbackslash{}",
+            '~' => r"\textasciitilde{}",
+            '^' => r"\textasciicircum{}",
+            '<' => r"\textless{}",
+            '>' => r"\textgreater{}",
+            '|' => r"\textbar{}",
+            '–' => "\\textendash{}",
+            '†' => r"\dag{}",
+            'α' => r"$\alpha$",
+            'µ' => r"$\mu$",
+            '≤' => r"$\le$",
+            '≥' => r"$\ge$",
+            '−' => "$-$",
+            _ => &c.to_string(),
+        };
+        escaped.push_str(command);
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn text_stays_text() {
+        assert_eq!(
+            super::escape("[a_b] & 5% <\\input{x}>|--\n"),
+            r"{[}a\_b] \& 5\% \textless{}\textbackslash{}input\{x\}\textgreater{}\textbar{}-{}- "
+        );
+    }
+}

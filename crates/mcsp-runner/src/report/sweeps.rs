@@ -1,0 +1,287 @@
+//! Line plots and heat maps of a quantity over swept parameters.
+
+use std::io;
+
+use super::document::{Cell, Grid};
+use super::figure::{self, Figure};
+use super::{ReportError, number, speed, tables};
+use crate::analysis::Findings;
+use crate::analysis::statistics::PowerFit;
+use crate::analysis::sweep::{self, Point};
+use crate::config::{Filter, HeatMap, Lines, Measure, Quantity, Scale, Statistic};
+use crate::plot::{self, Colours, Line, LinePoint};
+use crate::sheet::Sheet;
+
+/// The points of one plot, each with the name of its series.
+struct Series<'f> {
+    quantity: &'f Quantity,
+    axes: Vec<&'f str>,
+    filter: &'f Filter,
+    points: Vec<(String, Point<'f>)>,
+}
+
+impl<'f> Series<'f> {
+    fn new(
+        mut points: Vec<Point<'f>>,
+        quantity: &'f Quantity,
+        filter: &'f Filter,
+        axes: Vec<&'f str>,
+    ) -> Self {
+        points.retain(|point| point.place.passes(filter));
+        let places: Vec<_> = points.iter().map(|point| point.place).collect();
+        let points = sweep::labels(&places, &axes)
+            .into_iter()
+            .zip(points)
+            .collect();
+        Self {
+            quantity,
+            axes,
+            filter,
+            points,
+        }
+    }
+
+    fn names(&self) -> Vec<String> {
+        distinct(self.points.iter().map(|(name, _)| name.clone()))
+    }
+
+    fn named<'s>(&'s self, name: &'s str) -> impl Iterator<Item = &'s Point<'f>> {
+        self.points
+            .iter()
+            .filter(move |each| each.0 == name)
+            .map(|each| &each.1)
+    }
+
+    /// Whether the point's value is cut short because searches gave up.
+    fn is_flagged(&self, point: &Point<'_>) -> bool {
+        point.reading.gave_up > 0 && self.quantity.measure != Measure::GaveUp
+    }
+
+    /// What is fixed throughout the plot, and what the reader must know of its values.
+    fn note(&self, flag: &str) -> String {
+        let points = || self.points.iter().map(|each| &each.1);
+        let algorithms = distinct(points().filter_map(|point| point.place.algorithm));
+        let mut fixed = Vec::new();
+        if let [only] = algorithms[..] {
+            fixed.push(only.title().to_owned());
+        }
+        if self.quantity.measure != Measure::Feasible {
+            fixed.push(format!("{} queries", self.quantity.queries().name()));
+        }
+        let filters = self.filter.iter().filter(|(_, values)| values.len() == 1);
+        fixed.extend(
+            filters.map(|(name, values)| format!("{} = {}", sweep::title(name), values[0])),
+        );
+        let mut parts = vec![fixed.join(", ")];
+        let flagged = points().filter(|point| self.is_flagged(point));
+        if let gave_up @ 1.. = flagged.map(|point| point.reading.gave_up).sum::<u64>() {
+            parts.push(format!("{} gave up ({flag})", number::count(gave_up)));
+        }
+        let summaries: Vec<_> = points().map(|point| point.summary).collect();
+        if self.quantity.measure.is_time() && speed::mixed_cpus(&summaries).is_some() {
+            parts.push("timed on different CPUs".into());
+        }
+        parts.retain(|part| !part.is_empty());
+        parts.join("; ")
+    }
+
+    fn csv(&self) -> io::Result<Vec<u8>> {
+        let header = [
+            "series",
+            "topology",
+            "nodes",
+            "alpha",
+            "algorithm",
+            "x",
+            "y",
+        ];
+        let values = ["value", "min", "max", "replicates", "queries", "gave_up"];
+        let header = header[..5 + self.axes.len()].iter().chain(&values);
+        let mut sheet = Sheet::new(Vec::new(), header)?;
+        for (name, point) in &self.points {
+            let (place, reading, spread) = (point.place, point.reading, point.reading.spread());
+            let mut cells = vec![
+                name.clone(),
+                place.case.topology(),
+                point.summary.nodes.to_string(),
+            ];
+            cells.extend(place.text(sweep::ALPHA));
+            cells.push(
+                place
+                    .algorithm
+                    .map_or("", |algorithm| algorithm.name())
+                    .into(),
+            );
+            cells.extend(self.axes.iter().map(|axis| match point.coordinate(axis) {
+                Some(value) => value.to_string(),
+                None => place.text(axis).unwrap_or_default(),
+            }));
+            cells.extend(
+                [
+                    reading.value(),
+                    spread.map(|s| s.min),
+                    spread.map(|s| s.max),
+                ]
+                .map(number::plain),
+            );
+            cells.extend(
+                [
+                    reading.replicates.len() as u64,
+                    reading.queries,
+                    reading.gave_up,
+                ]
+                .map(|n| n.to_string()),
+            );
+            sheet.row(cells)?;
+        }
+        sheet.finish()
+    }
+}
+
+/// Each value once, in the order of first appearance.
+fn distinct<T: PartialEq>(values: impl Iterator<Item = T>) -> Vec<T> {
+    values.fold(Vec::new(), |mut seen, value| {
+        if !seen.contains(&value) {
+            seen.push(value);
+        }
+        seen
+    })
+}
+
+pub(super) fn lines(findings: &Findings<'_>, lines: &Lines) -> Result<Figure, ReportError> {
+    let points = sweep::points(findings, &lines.id, &lines.studies);
+    let series = Series::new(points, &lines.quantity, &lines.filter, vec![&lines.x]);
+    let title = lines.title.as_ref().unwrap_or(&lines.id);
+    let mut fits = Grid::new(format!("{title}: fitted exponents"))
+        .words(["Line"])
+        .numbers(
+            &format!("k in c·{}^k", sweep::title(&lines.x)),
+            ["k", "standard error"],
+        )
+        .numbers("", ["gave up"]);
+    let mut drawn = Vec::new();
+    for name in series.names() {
+        let plotted = |point: &Point<'_>| {
+            let spread = point.reading.spread()?;
+            Some(LinePoint {
+                x: point.coordinate(&lines.x)?,
+                y: point.reading.value()?,
+                low: spread.min,
+                high: spread.max,
+                flagged: series.is_flagged(point),
+            })
+        };
+        let mut points: Vec<LinePoint> = series.named(&name).filter_map(plotted).collect();
+        points.sort_by(|a, b| a.x.total_cmp(&b.x));
+        let fit = PowerFit::of(
+            &points
+                .iter()
+                .map(|point| (point.x, point.y))
+                .collect::<Vec<_>>(),
+        );
+        let gave_up = series.named(&name).map(|point| point.reading.gave_up).sum();
+        let name = if name.is_empty() {
+            lines.studies.join(", ")
+        } else {
+            name
+        };
+        let numbers = [
+            fit.map(|fit| fit.exponent),
+            fit.and_then(|fit| fit.standard_error),
+        ];
+        let [exponent, error] =
+            numbers.map(|value| number::or_none(value, |value| format!("{value:.2}")));
+        fits.push(
+            false,
+            [
+                Cell::from(&name),
+                Cell::from(&exponent),
+                error.into(),
+                tables::gave_up(gave_up),
+            ],
+        );
+        let name = if lines.fit {
+            format!("{name} (k = {exponent})")
+        } else {
+            name
+        };
+        drawn.push(Line { name, points });
+    }
+    let plot = plot::Lines {
+        title: title.clone(),
+        note: series.note("hollow markers"),
+        x: figure::axis(sweep::title(&lines.x).into(), lines.x_scale),
+        y: figure::axis(lines.quantity.title(), lines.y_scale),
+        series: drawn,
+    };
+    let mut figure = Figure::new(&lines.id, title, plot.draw(), series.csv()?)?;
+    figure.grid = lines.fit.then_some(fits);
+    Ok(figure)
+}
+
+pub(super) fn heat_map(findings: &Findings<'_>, map: &HeatMap) -> Result<Figure, ReportError> {
+    let quantity = &map.quantity;
+    let points = sweep::points(findings, &map.id, &map.studies);
+    let series = Series::new(points, quantity, &map.filter, vec![&map.x, &map.y]);
+    let columns = distinct(
+        series
+            .points
+            .iter()
+            .filter_map(|(_, point)| point.place.text(&map.x)),
+    );
+    let (mut rows, mut cells) = (Vec::new(), Vec::new());
+    for name in series.names() {
+        for y in distinct(
+            series
+                .named(&name)
+                .filter_map(|point| point.place.text(&map.y)),
+        ) {
+            let cell = |x: &String| {
+                let at =
+                    |point: &Point<'_>, axis, value| point.place.text(axis).as_ref() == Some(value);
+                let point = series
+                    .named(&name)
+                    .find(|point| at(point, &map.x, x) && at(point, &map.y, &y))?;
+                let value = point.reading.value()?;
+                let flag = if series.is_flagged(point) {
+                    format!("\n{} gave up", point.reading.gave_up)
+                } else {
+                    String::new()
+                };
+                Some(plot::Cell {
+                    value,
+                    text: number::short(value) + &flag,
+                })
+            };
+            cells.push(columns.iter().map(cell).collect());
+            rows.push(if name.is_empty() {
+                y
+            } else {
+                format!("{name}, {} {y}", sweep::title(&map.y))
+            });
+        }
+    }
+    let plot = plot::HeatMap {
+        title: map.title.as_ref().unwrap_or(&map.id).clone(),
+        note: series.note("counted at what they had spent"),
+        x_title: sweep::title(&map.x).into(),
+        y_title: if series.names().len() > 1 {
+            ""
+        } else {
+            sweep::title(&map.y)
+        }
+        .into(),
+        value_title: quantity.title(),
+        columns,
+        rows,
+        cells,
+        colours: match map.scale {
+            _ if quantity.over.is_some() && quantity.statistic != Statistic::Share => {
+                Colours::Ratio
+            }
+            Scale::Log => Colours::LogSequential,
+            Scale::Linear => Colours::Sequential,
+        },
+    };
+    Figure::new(&map.id, &plot.title, plot.draw(), series.csv()?)
+}

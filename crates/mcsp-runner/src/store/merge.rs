@@ -1,0 +1,110 @@
+//! Joining the folders of a run's shards.
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::{Folder, LockedFolder, Manifest, Shard, StoreError};
+use crate::plan::UnitId;
+
+/// Folders that are known to hold parts of one run.
+pub(crate) struct Shards {
+    folders: Vec<Folder>,
+    /// Describes the whole run.
+    pub manifest: Manifest,
+    /// Any of the shards, for the number of them.
+    sample: Option<Shard>,
+}
+
+/// The units that no folder has a sound record of.
+pub(crate) struct Missing {
+    pub units: usize,
+    pub shards: BTreeSet<Shard>,
+}
+
+impl Shards {
+    pub(crate) fn new(
+        first: Folder,
+        others: impl IntoIterator<Item = Folder>,
+    ) -> Result<Self, StoreError> {
+        let mut manifest = first.manifest()?;
+        let mut sample = manifest.shard.take();
+        let mut folders = vec![first];
+        for folder in others {
+            let other = folder.manifest()?;
+            if let Some(difference) = difference(&manifest, &other) {
+                let (first, other) = (folders[0].path().into(), folder.path().into());
+                return Err(StoreError::Unrelated {
+                    first,
+                    other,
+                    difference,
+                });
+            }
+            for by in other.measured_by {
+                if !manifest.measured_by.contains(&by) {
+                    manifest.measured_by.push(by);
+                }
+            }
+            sample = sample.or(other.shard);
+            folders.push(folder);
+        }
+        Ok(Self {
+            folders,
+            manifest,
+            sample,
+        })
+    }
+
+    /// Copies each unit's record from the first folder that has a sound one.
+    pub(crate) fn copy_to(&self, out: &LockedFolder) -> Result<Missing, StoreError> {
+        out.write_manifest(&self.manifest)?;
+        let copy = |unit: &UnitId| -> Result<bool, StoreError> {
+            for folder in &self.folders {
+                if let Some(record) = folder.record(unit, &self.manifest)? {
+                    out.write_record(&record)?;
+                    return Ok(true);
+                }
+            }
+            Ok(out.record(unit, &self.manifest)?.is_some())
+        };
+        let units = self.manifest.selected_units();
+        let found = units
+            .par_iter()
+            .map(|unit| copy(unit))
+            .collect::<Result<Vec<bool>, _>>()?;
+        let missing = || (0..units.len()).filter(|&position| !found[position]);
+        Ok(Missing {
+            units: missing().count(),
+            shards: missing()
+                .filter_map(|position| Some(self.sample?.taking(position)))
+                .collect(),
+        })
+    }
+}
+
+fn difference(a: &Manifest, b: &Manifest) -> Option<String> {
+    let version = |manifest: &Manifest| {
+        manifest
+            .measured_by
+            .first()
+            .map(|by| by.build.version.clone())
+    };
+    let mut inputs = a.plan.inputs.iter();
+    let changed =
+        inputs.find(|(name, sum)| b.plan.inputs.get(*name).is_some_and(|other| other != *sum));
+    Some(if a.seed != b.seed {
+        format!("their seeds are {} and {}", a.seed, b.seed)
+    } else if a.config != b.config {
+        "their configs differ".into()
+    } else if a.selected != b.selected {
+        "they were run with different --only".into()
+    } else if version(a) != version(b) {
+        "different versions of mcsp measured them".into()
+    } else if let Some((name, _)) = changed {
+        format!("they read different contents from {name}")
+    } else if a.plan.cases != b.plan.cases {
+        "their configs found different networks".into()
+    } else {
+        return None;
+    })
+}
