@@ -1,8 +1,186 @@
-//! Not written yet.
+//! `mcsp inspect`: what a file holds, as the other commands will see it.
 
+use std::io::{self, Write};
+
+use mcsp_topology::format::Loaded;
+use mcsp_topology::text::printable;
+use mcsp_topology::{Network, Surface, Value};
+use serde::Serialize;
+
+use super::input::Input;
+use super::json::{self, Exact, Object};
+use super::{Exit, columns};
+
+/// Describe a network: its size, components and metrics
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "Example:\n  mcsp inspect topologies/europe.json")]
+pub(super) struct Args {
+    #[command(flatten)]
+    input: Input,
 
-pub(super) fn run(_args: &Args) -> anyhow::Result<super::Exit> {
-    anyhow::bail!("not written yet")
+    /// Print a JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    format: String,
+    nodes: u32,
+    links: usize,
+    directed: bool,
+    one_way_links: usize,
+    parallel_links: usize,
+    self_loops: usize,
+    components: usize,
+    largest_component: usize,
+    nodes_with_coordinates: usize,
+    coordinates: Option<&'static str>,
+    metrics: Vec<&'a str>,
+    derived_metrics: Vec<&'a str>,
+    other_attributes: Vec<&'a str>,
+    values: Object<'a, Values>,
+    notices: &'a [String],
+}
+
+/// One metric's values over all links.
+#[derive(Default, Serialize)]
+struct Values {
+    min: Option<Exact>,
+    max: Option<Exact>,
+    missing: usize,
+    /// Negative, not finite, or no number.
+    unusable: usize,
+}
+
+pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
+    let loaded = args.input.read()?;
+    let summary = Summary::of(&loaded);
+    let mut out = io::stdout().lock();
+    if args.json {
+        json::write(&mut out, &summary)?;
+    } else {
+        summary.write(&mut out)?;
+    }
+    Ok(Exit::Done)
+}
+
+impl<'a> Summary<'a> {
+    fn of(loaded: &'a Loaded) -> Self {
+        let network = &loaded.network;
+        let components = network.components();
+        let metrics = network.metric_names();
+        let mut other_attributes = network.attribute_names();
+        other_attributes.retain(|name| !metrics.contains(name));
+        Self {
+            format: loaded.format.to_string(),
+            nodes: network.node_count(),
+            links: network.link_count(),
+            directed: network.is_directed(),
+            one_way_links: network
+                .links()
+                .filter(|&link| network.is_one_way(link))
+                .count(),
+            parallel_links: network.parallel_link_count(),
+            self_loops: network.endpoints().filter(|(from, to)| from == to).count(),
+            components: components.len(),
+            largest_component: components.first().map_or(0, Vec::len),
+            nodes_with_coordinates: network
+                .nodes()
+                .filter_map(|node| network.position(node))
+                .count(),
+            coordinates: network.surface().map(|surface| match surface {
+                Surface::Earth => "longitude, latitude",
+                _ => "x, y",
+            }),
+            values: Object(
+                metrics
+                    .iter()
+                    .map(|&name| (name, Values::of(network, name)))
+                    .collect(),
+            ),
+            metrics,
+            derived_metrics: network.derived_metric_names(),
+            other_attributes,
+            notices: &loaded.notices,
+        }
+    }
+
+    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        let kinds = [
+            (self.one_way_links, "one-way"),
+            (self.parallel_links, "parallel"),
+            (self.self_loops, "self-loops"),
+        ];
+        let kinds = kinds
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, kind)| format!("{count} {kind}"));
+        let links: Vec<_> = [self.links.to_string()].into_iter().chain(kinds).collect();
+        let components = match self.components {
+            1 => "1".to_owned(),
+            count => format!("{count}, the largest of {} nodes", self.largest_component),
+        };
+        let coordinates = self
+            .coordinates
+            .map(|kind| format!("{kind} at {} nodes", self.nodes_with_coordinates));
+        for (name, value) in [
+            ("format", self.format.clone()),
+            ("nodes", self.nodes.to_string()),
+            ("links", links.join(", ")),
+            ("components", components),
+            ("coordinates", coordinates.unwrap_or_default()),
+            ("can derive", self.derived_metrics.join(", ")),
+            ("not metrics", self.other_attributes.join(", ")),
+        ] {
+            if !value.is_empty() {
+                writeln!(out, "{name:<12} {}", printable(&value))?;
+            }
+        }
+        if self.metrics.is_empty() {
+            return writeln!(
+                out,
+                "\nThe links have no metrics. `mcsp solve --weights` can draw some."
+            );
+        }
+        let mut rows = vec![
+            ["metric", "min", "max", "missing", "unusable"]
+                .map(String::from)
+                .to_vec(),
+        ];
+        for (name, values) in &self.values.0 {
+            let [min, max] = [values.min, values.max]
+                .map(|it| it.map(|it| it.0.to_string()).unwrap_or_default());
+            rows.push(vec![
+                (*name).to_owned(),
+                min,
+                max,
+                values.missing.to_string(),
+                values.unusable.to_string(),
+            ]);
+        }
+        writeln!(out)?;
+        columns::write(out, &rows, |column| column > 0)
+    }
+}
+
+impl Values {
+    fn of(network: &Network, name: &str) -> Self {
+        let mut values = Self::default();
+        let Ok(metric) = network.metric(name) else {
+            return values;
+        };
+        for link in network.links() {
+            match metric.value(link) {
+                Value::Number(number) => {
+                    values.min = Some(Exact(values.min.map_or(number, |min| min.0.min(number))));
+                    values.max = Some(Exact(values.max.map_or(number, |max| max.0.max(number))));
+                    values.unusable += usize::from(number.is_negative());
+                }
+                value if value.is_missing() => values.missing += 1,
+                _ => values.unusable += 1,
+            }
+        }
+        values
+    }
 }

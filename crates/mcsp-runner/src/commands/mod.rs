@@ -1,12 +1,15 @@
 //! The command line: one module per subcommand, and the exit codes.
 
+mod columns;
 mod completions;
 mod experiment;
 mod export;
 mod families;
 mod generate;
 mod init;
+mod input;
 mod inspect;
+mod json;
 mod merge;
 mod report;
 mod run;
@@ -34,7 +37,7 @@ enum Command {
     Merge(merge::Args),
     Slurm(slurm::Args),
     Init(init::Args),
-    Solve(solve::Args),
+    Solve(Box<solve::Args>),
     Inspect(inspect::Args),
     Generate(generate::Args),
     Families(families::Args),

@@ -70,16 +70,8 @@ pub(super) fn directed_links(network: &Network) -> impl Iterator<Item = (LinkId,
     })
 }
 
-pub(super) fn has_parallel_links(network: &Network) -> bool {
-    let mut pairs: Vec<_> = directed_links(network)
-        .map(|(_, from, to)| {
-            if network.is_directed() || from < to {
-                (from, to)
-            } else {
-                (to, from)
-            }
-        })
-        .collect();
-    pairs.sort_unstable();
-    pairs.windows(2).any(|pair| pair[0] == pair[1])
+/// Whether [`directed_links`] may list a pair twice.
+pub(super) fn is_multigraph(network: &Network) -> bool {
+    let is_mixed = network.is_directed() && !network.links().all(|link| network.is_one_way(link));
+    is_mixed || network.parallel_link_count() > 0
 }

@@ -20,6 +20,16 @@ pub enum Value<'a> {
 }
 
 impl Value<'_> {
+    /// Whether the value is absent, or marked so as spreadsheets, R, pandas and databases do.
+    pub fn is_missing(self) -> bool {
+        const MARKS: [&str; 8] = ["nan", "na", "n/a", "#n/a", "null", "none", "-", "?"];
+        match self {
+            Self::Missing => true,
+            Self::Number(_) => false,
+            Self::Text(text) => MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark)),
+        }
+    }
+
     /// The number, if the value is one.
     pub fn number(self) -> Option<Decimal> {
         match self {

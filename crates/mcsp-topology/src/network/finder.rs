@@ -40,8 +40,8 @@ pub enum NodeError {
 pub struct NodeFinder<'a> {
     network: &'a Network,
     // Each index is made when it is first needed.
-    ids: OnceLock<HashMap<&'a str, NodeId>>,
-    labels: OnceLock<HashMap<&'a str, Vec<NodeId>>>,
+    ids: OnceLock<HashMap<Box<str>, NodeId>>,
+    labels: OnceLock<HashMap<Box<str>, Vec<NodeId>>>,
     folded: OnceLock<HashMap<String, Vec<NodeId>>>,
 }
 
@@ -100,7 +100,7 @@ impl<'a> NodeFinder<'a> {
                 let index = || {
                     network
                         .nodes()
-                        .map(|node| (names.get(node.index()), node))
+                        .map(|node| (names.get(node.index()).into(), node))
                         .collect()
                 };
                 self.ids.get_or_init(index).get(id).copied()
@@ -113,7 +113,7 @@ impl<'a> NodeFinder<'a> {
             let mut index: HashMap<_, Vec<_>> = HashMap::default();
             for node in self.network.nodes() {
                 if let Some(label) = self.network.node_label(node) {
-                    index.entry(label).or_default().push(node);
+                    index.entry(label.into()).or_default().push(node);
                 }
             }
             index

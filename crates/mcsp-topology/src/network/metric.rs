@@ -97,32 +97,43 @@ impl Network {
             attribute,
             derivation,
         };
+        match self.attributes_called(name)[..] {
+            [attribute] => Ok(metric(Cow::Borrowed(attribute), None)),
+            [] => match self.derive(&folded(name)) {
+                Some((attribute, how)) => Ok(metric(Cow::Owned(attribute), Some(how))),
+                None => Err(unknown(self.metric_hint(name))),
+            },
+            ref several => {
+                let names: Vec<_> = several.iter().map(|it| quoted(&it.name)).collect();
+                Err(unknown(format!("did you mean {}?", names.join(" or "))))
+            }
+        }
+    }
+
+    /// The attributes that fit `name` best.
+    fn attributes_called(&self, name: &str) -> Vec<&Attribute> {
         let wanted = folded(name);
         let tests: [&dyn Fn(&str) -> bool; 3] = [
             &|found| found == name,
             &|found| folded(found) == wanted,
             &|found| found.split(['(', '[']).next().map(folded).as_ref() == Some(&wanted),
         ];
-        for test in tests {
-            let found: Vec<_> = self.attributes.iter().filter(|it| test(&it.name)).collect();
-            match found[..] {
-                [] => {}
-                [attribute] => return Ok(metric(Cow::Borrowed(attribute), None)),
-                _ => {
-                    let names: Vec<_> = found.iter().map(|it| quoted(&it.name)).collect();
-                    return Err(unknown(format!("did you mean {}?", names.join(" or "))));
-                }
-            }
-        }
-        match self.derive(&wanted) {
-            Some((attribute, how)) => Ok(metric(Cow::Owned(attribute), Some(how))),
-            None => Err(unknown(self.metric_hint(name))),
-        }
+        tests
+            .into_iter()
+            .map(|test| {
+                self.attributes
+                    .iter()
+                    .filter(|it| test(&it.name))
+                    .collect::<Vec<_>>()
+            })
+            .find(|found| !found.is_empty())
+            .unwrap_or_default()
     }
 
     /// The metrics that no attribute supplies but the nodes' positions do.
     pub fn derived_metric_names(&self) -> Vec<&str> {
-        let is_derived = |name: &&str| self.metric(name).is_ok_and(|it| it.derivation.is_some());
+        let is_derived =
+            |name: &&str| self.surface().is_some() && self.attributes_called(name).is_empty();
         DERIVED.into_iter().filter(is_derived).collect()
     }
 
@@ -174,7 +185,7 @@ impl Metric<'_> {
         let value = self.value(link);
         let number = match (value, missing) {
             (Value::Number(number), _) => number,
-            (Value::Text(text), _) if !means_missing(text) => {
+            (Value::Text(text), _) if !value.is_missing() => {
                 return Err(self.invalid(link, &text::not_a_number(text)));
             }
             (_, Missing::Refuse) => return Err(self.missing(link)),
@@ -216,11 +227,4 @@ impl Metric<'_> {
             message: format!("{link} has no {name}{why}"),
         }
     }
-}
-
-/// How spreadsheets, R, pandas and databases write an absent value.
-fn means_missing(text: &str) -> bool {
-    ["nan", "na", "n/a", "#n/a", "null", "none", "-", "?"]
-        .iter()
-        .any(|word| text.eq_ignore_ascii_case(word))
 }

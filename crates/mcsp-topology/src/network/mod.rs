@@ -110,6 +110,23 @@ impl Network {
         self.links.len()
     }
 
+    /// The number of links that repeat an earlier link's ends and direction.
+    pub fn parallel_link_count(&self) -> usize {
+        let key = |link| {
+            let ((from, to), one_way) = (self.ends(link), self.is_one_way(link));
+            let (a, b) = if one_way || from < to {
+                (from, to)
+            } else {
+                (to, from)
+            };
+            u64::from(a.0) << 33 | u64::from(b.0) << 1 | u64::from(one_way)
+        };
+        let mut keys: Vec<_> = self.links().map(key).collect();
+        keys.sort_unstable();
+        keys.dedup();
+        self.links.len() - keys.len()
+    }
+
     /// Every node.
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> + use<> {
         (0..self.node_count).map(NodeId)

@@ -1,8 +1,64 @@
-//! Not written yet.
+//! `mcsp solve`: arguments → questions → the solver's problem → answers.
 
-#[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+mod answer;
+mod args;
+mod as_json;
+mod as_text;
+mod batch;
+mod map;
+mod problem;
+mod query_file;
+mod question;
+mod single;
+mod weights;
 
-pub(super) fn run(_args: &Args) -> anyhow::Result<super::Exit> {
-    anyhow::bail!("not written yet")
+use std::io::{self, BufWriter, Write};
+
+use anyhow::Context;
+use mcsp_solver::Outcome;
+
+use super::Exit;
+pub(super) use args::Args;
+use problem::Problem;
+use question::{Question, Terms};
+use single::Solved;
+
+pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
+    let mut network = args.input.read()?.network;
+    if let Some(file) = &args.plot {
+        map::check(&network, file)?;
+    }
+    args.weights.apply(&mut network)?;
+    let mut terms = Terms::new(&network, args)?;
+    if let Some(file) = &args.queries {
+        let questions = query_file::read(file, &mut terms)?;
+        batch::run(&Problem::new(terms, args)?, &questions, args)?;
+        return Ok(Exit::Done);
+    }
+    let end = |name: &Option<String>| terms.end(name.as_deref().unwrap_or_default());
+    let question = Question {
+        from: end(&args.from).context("--from")?,
+        to: end(&args.to).context("--to")?,
+        limits: terms.limits.clone(),
+    };
+    answer_one(&Problem::new(terms, args)?, question, args)
+}
+
+fn answer_one(problem: &Problem<'_>, question: Question, args: &Args) -> anyhow::Result<Exit> {
+    let solved = Solved::new(problem, question, args)?;
+    if let Some(file) = &args.plot {
+        map::draw(&solved, file)?;
+    }
+    let mut out = BufWriter::new(io::stdout().lock());
+    if args.json {
+        as_json::write(&mut out, &solved, args.paths.is_some())?;
+    } else {
+        as_text::write(&mut out, &solved)?;
+    }
+    out.flush()?;
+    Ok(match solved.found.failure() {
+        None => Exit::Done,
+        Some(Outcome::GaveUp(_)) => Exit::Incomplete,
+        Some(_) => Exit::NoPath,
+    })
 }

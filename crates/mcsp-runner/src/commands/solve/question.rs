@@ -1,0 +1,221 @@
+//! What the user asks, in the network's own terms.
+
+use anyhow::{Context, bail, ensure};
+use mcsp_solver::{Decimal, NodeId};
+use mcsp_topology::text::Number;
+use mcsp_topology::{Metric, Network, NodeFinder};
+
+use super::Args;
+
+/// One end of a question, and the name that the user gave it.
+#[derive(Clone, Debug)]
+pub(super) struct End {
+    pub node: NodeId,
+    pub name: String,
+}
+
+/// A pair of nodes, and the limits on paths between them.
+#[derive(Clone, Debug)]
+pub(super) struct Question {
+    pub from: End,
+    pub to: End,
+    pub limits: Limits,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Limits {
+    pub hops: Option<u32>,
+    /// By the metric's index among those [`Terms::searched`].
+    pub totals: Vec<Option<Decimal>>,
+}
+
+impl Limits {
+    pub fn total(&self, metric: usize) -> Option<Decimal> {
+        *self.totals.get(metric)?
+    }
+
+    /// Every limit given must hold, so the tightest counts.
+    pub fn add(&mut self, target: Target, limit: Decimal) {
+        match target {
+            Target::Hops => {
+                let hops = limit.floor_units(0).and_then(|hops| hops.try_into().ok());
+                self.hops = self.hops.into_iter().chain(hops).min();
+            }
+            Target::Metric(metric) => {
+                self.totals.resize(self.totals.len().max(metric + 1), None);
+                self.totals[metric] = Some(self.total(metric).map_or(limit, |old| old.min(limit)));
+            }
+        }
+    }
+}
+
+/// What a limit applies to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Target {
+    Hops,
+    Metric(usize),
+}
+
+/// A metric that the solver adds up.
+pub(super) struct Searched<'a> {
+    pub metric: Metric<'a>,
+    pub is_loss: bool,
+    /// Whether `--tightness` limits it where nothing else does.
+    pub is_tight: bool,
+}
+
+/// What all questions of one run have in common.
+pub(super) struct Terms<'a> {
+    pub network: &'a Network,
+    pub finder: NodeFinder<'a>,
+    /// In the order of the graph's metrics.
+    pub searched: Vec<Searched<'a>>,
+    pub floors: Vec<(Metric<'a>, Decimal)>,
+    pub limits: Limits,
+    pub minimized: Option<usize>,
+    pub avoided: Vec<NodeId>,
+}
+
+impl<'a> Terms<'a> {
+    pub fn new(network: &'a Network, args: &Args) -> anyhow::Result<Self> {
+        let mut terms = Self {
+            network,
+            finder: NodeFinder::new(network),
+            searched: Vec::new(),
+            floors: Vec::new(),
+            limits: Limits {
+                hops: args.max_hops,
+                totals: Vec::new(),
+            },
+            minimized: None,
+            avoided: Vec::new(),
+        };
+        for (name, rate) in &args.loss {
+            let metric = terms.search(name).context("--loss")?;
+            terms.searched[metric].is_loss = true;
+            if let Some(rate) = *rate {
+                terms
+                    .limit_all(Target::Metric(metric), rate)
+                    .context("--loss")?;
+            }
+        }
+        for bound in &args.limit {
+            let target = terms.target(&bound.metric).context("--limit")?;
+            terms.limit_all(target, bound.value).context("--limit")?;
+        }
+        for bound in &args.at_least {
+            let metric = network.metric(&bound.metric).context("--at-least")?;
+            terms.floors.push((metric, bound.value.value));
+        }
+        if !args.minimize.trim().eq_ignore_ascii_case("hops") {
+            terms.minimized = Some(terms.search(&args.minimize).context("--minimize")?);
+        }
+        if args.tightness.is_some() {
+            terms.choose_tight(&args.metrics)?;
+        }
+        for name in &args.avoid {
+            terms
+                .avoided
+                .push(terms.finder.find(name).context("--avoid")?);
+        }
+        Ok(terms)
+    }
+
+    fn limit_all(&mut self, target: Target, number: Number) -> anyhow::Result<()> {
+        if number.rounded {
+            notice!("notice: a limit is rounded to {}", number.value);
+        }
+        self.limits.add(target, self.limit(target, number)?);
+        Ok(())
+    }
+
+    fn choose_tight(&mut self, chosen: &[String]) -> anyhow::Result<()> {
+        let mut names: Vec<&str> = chosen.iter().map(String::as_str).collect();
+        if chosen.is_empty() {
+            names = self.network.metric_names();
+            names.retain(|name| self.floors.iter().all(|(floor, _)| floor.name() != *name));
+        }
+        ensure!(
+            !names.is_empty(),
+            "--tightness has no metric to limit; draw random ones with --weights 2, \
+             or where nodes have coordinates, use --metrics distance"
+        );
+        for name in names {
+            let metric = self.search(name).context("--metrics")?;
+            let searched = &mut self.searched[metric];
+            searched.is_tight = !searched.is_loss;
+            ensure!(
+                searched.is_tight || chosen.is_empty(),
+                "--tightness cannot limit the loss rate `{name}`; give --loss a value"
+            );
+        }
+        Ok(())
+    }
+
+    /// The index of a metric, which the solver adds up from now on.
+    fn search(&mut self, name: &str) -> anyhow::Result<usize> {
+        let metric = self.network.metric(name)?;
+        Ok(self.index_of(metric.name()).unwrap_or_else(|| {
+            self.searched.push(Searched {
+                metric,
+                is_loss: false,
+                is_tight: false,
+            });
+            self.searched.len() - 1
+        }))
+    }
+
+    pub fn index_of(&self, name: &str) -> Option<usize> {
+        self.searched.iter().position(|it| it.metric.name() == name)
+    }
+
+    /// What a limit under this name applies to.
+    pub fn target(&mut self, name: &str) -> anyhow::Result<Target> {
+        let is_hops = ["hops", "max_hops", "max-hops"]
+            .iter()
+            .any(|hops| hops.eq_ignore_ascii_case(name));
+        match self.search(name) {
+            Err(_) if is_hops => Ok(Target::Hops),
+            found => found.map(Target::Metric),
+        }
+    }
+
+    /// The limit that `number` means for `target`. That of a loss rate is a fraction.
+    pub fn limit(&self, target: Target, number: Number) -> anyhow::Result<Decimal> {
+        let value = number.value;
+        ensure!(!value.is_negative(), "the limit {value} is negative");
+        let Target::Metric(metric) = target else {
+            return Ok(value);
+        };
+        let Searched {
+            metric, is_loss, ..
+        } = &self.searched[metric];
+        let limit = match (metric.is_in_percent(), number.percent, is_loss) {
+            (true, false, true) => shifted(value, -2),
+            (true, true, false) => shifted(value, 2),
+            _ => value,
+        };
+        if *is_loss && limit > Decimal::ONE {
+            bail!("a loss rate of {value} is above 100%; write a fraction such as 0.001, or 0.1%");
+        }
+        Ok(limit)
+    }
+
+    pub fn end(&self, name: &str) -> anyhow::Result<End> {
+        let node = self.finder.find(name)?;
+        ensure!(
+            !self.avoided.contains(&node),
+            "`{name}` is an end of the query, and cannot be avoided"
+        );
+        Ok(End {
+            node,
+            name: name.to_owned(),
+        })
+    }
+}
+
+/// `value` × 10^`places`.
+pub(super) fn shifted(value: Decimal, places: i32) -> Decimal {
+    // Past the range of a decimal, two places make no difference to any comparison.
+    format!("{value}e{places}").parse().unwrap_or(value)
+}
