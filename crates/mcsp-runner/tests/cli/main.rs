@@ -1,0 +1,4 @@
+//! The `mcsp` command, run as a user runs it. One test program, since each costs a link.
+
+mod generate;
+mod sandbox;
