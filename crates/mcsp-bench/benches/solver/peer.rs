@@ -1,0 +1,223 @@
+//! `auto` against Boost.
+
+use anyhow::{Context, Result};
+use mcsp_solver::{Decimal, LookAhead, Solver};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use crate::{
+    boost,
+    instance::{self, Instance, SEED},
+    measure::{self, Timing, timed},
+    sample::{Keep, Mode, Request, Sample, TIGHTNESS, draw},
+    table::{header, ratio, row, summary, time},
+};
+
+const KEEPS: [Keep; 3] = [Keep::All, Keep::Feasible, Keep::Infeasible];
+
+struct Comparison {
+    /// Seconds that we and Boost took to build the graph.
+    preparation: [f64; 2],
+    /// Per sample, `auto` and Boost's best variant.
+    timings: Vec<(Timing, Timing)>,
+}
+
+fn compare(instance: &Instance, samples: &[&Sample]) -> Result<Comparison> {
+    let report = boost::run(instance, samples)?;
+    // A graph of its own, so that drawing the samples has not warmed the caches for them.
+    let (graph, preparation) = timed(|| instance.graph());
+    let graph = graph?;
+    let mut solver = Solver::new(&graph);
+    let timings = samples
+        .iter()
+        .zip(report.timings)
+        .map(|(sample, others)| measure::against(instance, &graph, &mut solver, sample, others));
+    Ok(Comparison {
+        preparation: [preparation, report.preparation],
+        timings: timings.collect::<Result<_>>()?,
+    })
+}
+
+pub fn networks(mode: Mode) -> Result<()> {
+    let title = if mode == Mode::Single {
+        "Each query to a new destination"
+    } else {
+        "100 sources per destination"
+    };
+    header(
+        title,
+        &[
+            "Network, weights",
+            "α",
+            "Feasible",
+            "auto",
+            "Boost",
+            "Variant",
+            "Ratio",
+            "Feasible only",
+            "Infeasible only",
+        ],
+    );
+    let mut ratios = Vec::new();
+    let mut preparations = Vec::new();
+    for instance in instance::networks()? {
+        let graph = instance.graph()?;
+        let rng = &mut ChaCha8Rng::seed_from_u64(SEED);
+        let mut sample = |destinations, tightness, keep| {
+            draw(
+                &instance,
+                &graph,
+                (destinations, mode.sources()),
+                tightness,
+                keep,
+                rng,
+            )
+        };
+        let (mixed, sorted) = if mode == Mode::Single {
+            (100, 30)
+        } else {
+            (10, 3)
+        };
+        // Both sides allocate their memory on this one, which is not reported.
+        let warm_up = sample(3, TIGHTNESS[2], Keep::All)?;
+        let mut samples = Vec::new();
+        for tightness in TIGHTNESS {
+            for keep in KEEPS {
+                samples.push(sample(
+                    if keep == Keep::All { mixed } else { sorted },
+                    tightness,
+                    keep,
+                )?);
+            }
+        }
+        let used: Vec<_> = [&warm_up]
+            .into_iter()
+            .chain(&samples)
+            .filter(|sample| !sample.requests.is_empty())
+            .collect();
+        let comparison = compare(&instance, &used)?;
+        let mut timings = comparison.timings.into_iter().skip(1);
+        for (tightness, samples) in TIGHTNESS.iter().zip(samples.chunks(KEEPS.len())) {
+            let mut cells = vec![instance.name.clone(), tightness.to_string()];
+            for (keep, sample) in KEEPS.into_iter().zip(samples) {
+                if sample.requests.is_empty() {
+                    cells.push("–".to_owned());
+                    continue;
+                }
+                let (auto, boost) = timings.next().context("a sample was not timed")?;
+                if keep == Keep::All {
+                    let count = auto.costs.len() as f64;
+                    let feasible = 100.0 * auto.costs.iter().flatten().count() as f64 / count;
+                    cells.extend([
+                        format!("{feasible:.0}%"),
+                        time(auto.seconds / count),
+                        time(boost.seconds / count),
+                        boost.solver,
+                    ]);
+                }
+                cells.push(ratio(boost.seconds / auto.seconds));
+                ratios.push((instance.synthetic, keep, boost.seconds / auto.seconds));
+            }
+            row(&cells);
+        }
+        preparations.push([
+            instance.name,
+            time(comparison.preparation[0]),
+            time(comparison.preparation[1]),
+        ]);
+    }
+
+    header(
+        &format!("{title}: summary"),
+        &[
+            "Workloads",
+            "Geometric mean",
+            "Least",
+            "Feasible only: mean",
+            "Least",
+            "Infeasible only: mean",
+            "Least",
+        ],
+    );
+    for (name, synthetic) in [("Inet and Waxman", true), ("AS1239", false)] {
+        let of = |keep| {
+            ratios
+                .iter()
+                .filter(|entry| (entry.0, entry.1) == (synthetic, keep))
+                .map(|entry| entry.2)
+                .collect::<Vec<_>>()
+        };
+        row(&[
+            vec![name.to_owned()],
+            KEEPS
+                .into_iter()
+                .flat_map(|keep| summary(&of(keep)))
+                .collect(),
+        ]
+        .concat());
+    }
+    if mode == Mode::Single {
+        header(
+            "Preparing the graph, once",
+            &["Network, weights", "mcsp", "Boost"],
+        );
+        for cells in preparations {
+            row(&cells);
+        }
+    }
+    Ok(())
+}
+
+/// The problems that consist of one query.
+pub fn lone_problems() -> Result<Vec<(Instance, Sample)>> {
+    let grid = instance::opposed_grid()?;
+    let corner = LookAhead::new(&grid.graph()?, grid.nodes - 1);
+    let across =
+        Request::at(&grid, &corner, 0, Decimal::new(15, 1)).context("the grid is connected")?;
+    let problems = [Ok(instance::diamonds()), Ok((grid, across))]
+        .into_iter()
+        .chain((1..=24).map(instance::or_library));
+    problems
+        .map(|problem| problem.map(|(instance, request)| (instance, Sample::lone(request))))
+        .collect()
+}
+
+pub fn special() -> Result<()> {
+    header(
+        "Hard cases and OR-Library",
+        &[
+            "Problem",
+            "Optimum",
+            "auto",
+            "Boost",
+            "Variant",
+            "Ratio",
+            "Preparation: mcsp",
+            "Boost",
+        ],
+    );
+    let mut library = Vec::new();
+    for (instance, sample) in lone_problems()? {
+        let Comparison {
+            preparation,
+            timings,
+        } = compare(&instance, &[&sample])?;
+        let (auto, boost) = &timings[0];
+        if !instance.synthetic {
+            library.push(boost.seconds / auto.seconds);
+        }
+        row(&[
+            instance.name,
+            auto.costs[0].map_or_else(|| "infeasible".to_owned(), |cost| cost.to_string()),
+            time(auto.seconds),
+            time(boost.seconds),
+            boost.solver.clone(),
+            ratio(boost.seconds / auto.seconds),
+            time(preparation[0]),
+            time(preparation[1]),
+        ]);
+    }
+    let [mean, least] = summary(&library);
+    println!("\nOver OR-Library the geometric mean is {mean} and the least ratio is {least}.");
+    Ok(())
+}

@@ -1,0 +1,166 @@
+//! More threads, and a million nodes.
+
+use std::fs;
+
+use anyhow::{Context, Result, ensure};
+use mcsp_solver::{Algorithm, Budget, LookAhead, Outcome, Solver, solve_batch};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::ThreadPoolBuilder;
+
+use crate::{
+    instance::{self, Instance, SEED, WEIGHTS},
+    measure::{median, timed},
+    sample::{Keep, Request, TIGHTNESS, draw},
+    table::{header, row, time},
+};
+
+pub fn threads() -> Result<()> {
+    header(
+        "A batch of 50,000 queries at α = 1.5",
+        &["Network, weights", "One thread", "Two threads", "Ratio"],
+    );
+    let pools = [
+        ThreadPoolBuilder::new().num_threads(1).build()?,
+        ThreadPoolBuilder::new().num_threads(2).build()?,
+    ];
+    for instance in instance::networks()?
+        .into_iter()
+        .filter(|instance| instance.synthetic)
+    {
+        let graph = instance.graph()?;
+        let sample = draw(
+            &instance,
+            &graph,
+            (500, 100),
+            TIGHTNESS[2],
+            Keep::All,
+            &mut ChaCha8Rng::seed_from_u64(SEED),
+        )?;
+        let queries: Vec<_> = sample
+            .requests
+            .iter()
+            .map(|request| request.query(&instance))
+            .collect();
+        let mut times = [Vec::new(), Vec::new()];
+        for _ in 0..5 {
+            let [one, two] = pools.each_ref().map(|pool| {
+                pool.install(|| {
+                    timed(|| solve_batch(&graph, Algorithm::Auto, Budget::default(), &queries))
+                })
+            });
+            ensure!(
+                one.0 == two.0,
+                "the answers depend on the number of threads"
+            );
+            times[0].push(one.1);
+            times[1].push(two.1);
+        }
+        let [one, two] = times.map(median);
+        row(&[
+            instance.name,
+            time(one),
+            time(two),
+            format!("{:.2}×", one / two),
+        ]);
+    }
+    Ok(())
+}
+
+pub fn million() -> Result<()> {
+    header(
+        "A million nodes of mean degree 10",
+        &[
+            "Network, weights",
+            "α",
+            "Feasible",
+            "Median",
+            "Slowest",
+            "Preparation",
+            "Full look-ahead",
+        ],
+    );
+    for weights in WEIGHTS {
+        let network = instance::generate(
+            "erdos-renyi",
+            &[("nodes", "1000000"), ("mean_degree", "10")],
+        )?;
+        let mut instance = Instance::weighted("Erdős–Rényi", network, weights)?;
+        let (graph, preparation) = timed(|| instance.graph());
+        let graph = graph?;
+        (instance.links, instance.weights) = (Vec::new(), Vec::new());
+
+        // Limits need a full look-ahead, so ten destinations take turns. The solver keeps only the
+        // last destination's work, so each query starts cold.
+        let rng = &mut ChaCha8Rng::seed_from_u64(SEED);
+        let mut requests = Vec::new();
+        let mut look_aheads = Vec::new();
+        for _ in 0..10 {
+            let (look_ahead, seconds) =
+                timed(|| LookAhead::new(&graph, rng.random_range(0..instance.nodes)));
+            look_aheads.push(seconds);
+            for turn in 0..10 {
+                for tightness in TIGHTNESS {
+                    let request = Request::at(
+                        &instance,
+                        &look_ahead,
+                        rng.random_range(0..instance.nodes),
+                        tightness,
+                    );
+                    requests.extend(request.map(|request| (tightness, turn, request)));
+                }
+            }
+        }
+        requests.sort_by_key(|&(tightness, turn, _)| (tightness, turn));
+        let look_ahead = median(look_aheads);
+        let mut solver = Solver::new(&graph);
+        for group in requests.chunk_by(|a, b| a.0 == b.0) {
+            let (mut times, mut feasible) = (Vec::new(), 0);
+            for (_, _, request) in group {
+                let query = request.query(&instance);
+                let (answer, seconds) = timed(|| solver.solve(&query));
+                times.push(seconds);
+                match answer?.outcome {
+                    Outcome::Optimal(path) => {
+                        graph.verify(&query, &path).map(|()| feasible += 1)?
+                    }
+                    other => ensure!(
+                        other == Outcome::Infeasible,
+                        "a query ended as {}",
+                        other.status()
+                    ),
+                }
+            }
+            let (share, slowest) = (
+                format!("{}%", 100 * feasible / group.len()),
+                times.iter().copied().fold(0.0, f64::max),
+            );
+            row(&[
+                instance.name.clone(),
+                group[0].0.to_string(),
+                share,
+                time(median(times)),
+                time(slowest),
+                time(preparation),
+                time(look_ahead),
+            ]);
+        }
+    }
+    println!(
+        "\nThe process, with the generator, peaked at {} MB.",
+        peak_memory()? / 1_000_000
+    );
+    Ok(())
+}
+
+fn peak_memory() -> Result<u64> {
+    let status =
+        fs::read_to_string("/proc/self/status").context("peak memory is read on Linux only")?;
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
+    Ok(1024
+        * peak
+            .context("the kernel reports no peak memory")?
+            .parse::<u64>()?)
+}
