@@ -4,6 +4,7 @@ pub mod family;
 pub mod format;
 mod limits;
 mod network;
+#[doc(hidden)]
 pub mod text;
 pub mod weight_model;
 

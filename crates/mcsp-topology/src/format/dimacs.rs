@@ -7,7 +7,7 @@ use mcsp_solver::{LinkId, NodeId};
 use super::fields::{Fields, Sections};
 use crate::limits;
 use crate::network::Builder;
-use crate::text::{Fault, content_lines, quoted};
+use crate::text::{Fault, composed, content_lines, quoted};
 
 /// Each file's name without its extensions, or `w1`, `w2`... if those are not distinct.
 pub(super) fn metric_names(paths: &[&Path]) -> Vec<String> {
@@ -20,7 +20,7 @@ pub(super) fn metric_names(paths: &[&Path]) -> Vec<String> {
         {
             name = Path::new(stem);
         }
-        name.to_string_lossy().trim().to_owned()
+        composed(name.to_string_lossy().trim()).into_owned()
     };
     let names: Vec<String> = paths.iter().map(stem).collect();
     if (1..names.len()).any(|index| names[..index].contains(&names[index])) {

@@ -43,6 +43,13 @@ pub(super) fn read(path: &Path, text: &str, builder: &mut Builder) -> Result<(),
             read_dictionary(&row, link, builder).map_err(in_file)?;
         }
     }
+    let mut end_names = ends.iter().map(|&column| &table.header()[column]);
+    if table.has_header()
+        && table.header().len() == 2
+        && let Some(name) = end_names.find(|name| builder.has_node(name)).cloned()
+    {
+        table.doubt_header(&name);
+    }
     builder.add_notices(table.notices());
     Ok(())
 }
@@ -93,6 +100,7 @@ fn split_outside_brackets(text: &str, separator: u8) -> (&str, Option<&str>) {
 }
 
 pub(super) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
+    super::write::check_attribute_names(network, ["from", "to"])?;
     write!(out, "from,to")?;
     for attribute in network.attributes() {
         write!(out, ",{}", Cell(&attribute.name))?;
@@ -119,7 +127,7 @@ impl std::fmt::Display for Cell<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let text = text::csv_cell(self.0);
         if text.contains([',', ';', '|', '\t', '"', '\n', '\r'])
-            || text.starts_with(['#', '%', '/', '`'])
+            || text.starts_with(['#', '%', '/', '`', '{'])
         {
             write!(formatter, "\"{}\"", text.replace('"', "\"\""))
         } else {

@@ -23,6 +23,7 @@ pub use write::{WriteError, write};
 
 use crate::Network;
 use crate::network::Builder;
+#[doc(inline)]
 pub use crate::text::ReadError;
 use crate::text::{self, Fault};
 
@@ -137,7 +138,13 @@ fn from_text(path: &Path, text: String, options: &ReadOptions) -> Result<Loaded,
         Format::Brite => brite::read(&text, &mut builder),
         Format::Dimacs => dimacs::read(&text, "weight", &mut builder),
     }
-    .map_err(in_file)?;
+    .map_err(|fault| match (format, options.format) {
+        // Of all formats, only this one has no keyword to be told by.
+        (Format::Inet, None) => {
+            in_file(fault.and("read as Inet; for a list of links, use --format csv"))
+        }
+        _ => in_file(fault),
+    })?;
     // The final checks need memory of their own.
     drop(text);
     finish(builder, format, vec![path.to_owned()])

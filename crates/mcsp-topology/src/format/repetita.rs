@@ -3,7 +3,7 @@
 use super::fields::Sections;
 use super::freeform::guess_surface;
 use crate::network::Builder;
-use crate::text::{Fault, content_lines};
+use crate::text::{Fault, content_lines, quoted};
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
     let mut sections = Sections::new(content_lines(text));
@@ -30,12 +30,21 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
     for name in ["label", "src", "dest"] {
         columns.keyword(name)?;
     }
-    let names: Vec<_> = columns.collect();
+    let (line, mut attributes) = (columns.line, Vec::new());
+    for name in columns {
+        let attribute = builder.attribute(name, line)?;
+        if attribute < attributes.len() {
+            let cause = format!("two columns are named {}", quoted(name));
+            return Err(Fault::at(line, cause));
+        }
+        attributes.push(attribute);
+    }
     sections.each(links, "link", |_, mut fields| {
         fields.word("the label")?;
         let link = builder.named_link(fields.ends()?, true, fields.line)?;
-        for name in &names {
-            builder.set_named(link, name, fields.word("its last value")?, fields.line)?;
+        for &attribute in &attributes {
+            let value = fields.word("its last value")?;
+            builder.set(link, attribute, value.parse().ok(), value);
         }
         fields.end()
     })?;

@@ -39,6 +39,10 @@ pub(super) fn files(paths: &[&Path]) -> Result<Option<[PathBuf; 2]>, ReadError> 
         [folder] if folder.is_dir() => {
             Some(both(folder, "").ok_or_else(|| Fault::of_file(EXPECTED).in_file(folder))?)
         }
+        // Alone it would pass for a list of links, each listed twice.
+        [file] if file.is_file() && FILES.iter().any(|name| file.ends_with(name)) => {
+            Some(beside(file).ok_or_else(|| Fault::of_file(EXPECTED).in_file(file))?)
+        }
         [file] => beside(file),
         [first, second] => beside(first).filter(|files| files.iter().any(|file| file == second)),
         _ => None,

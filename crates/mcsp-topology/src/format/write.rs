@@ -60,6 +60,17 @@ pub fn write(network: &Network, path: impl AsRef<Path>) -> Result<(), WriteError
     })
 }
 
+/// Fails if an attribute has the name under which a format keeps a link's end.
+pub(super) fn check_attribute_names(network: &Network, ends: [&str; 2]) -> io::Result<()> {
+    let mut names = network.attribute_names().into_iter();
+    match names.find(|name| ends.contains(name)) {
+        None => Ok(()),
+        Some(name) => Err(io::Error::other(format!(
+            "this format cannot hold a link attribute named `{name}`; use .graphml"
+        ))),
+    }
+}
+
 /// The links as a file lists them. networkx reads no mix of directions, so in a directed network
 /// a link that leads both ways comes twice.
 pub(super) fn directed_links(network: &Network) -> impl Iterator<Item = (LinkId, NodeId, NodeId)> {

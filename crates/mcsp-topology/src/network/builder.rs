@@ -23,6 +23,15 @@ pub(crate) struct Builder {
     notices: Vec<String>,
 }
 
+/// The name, padded with its length.
+fn short_key(name: &str) -> Option<[u8; SHORT + 1]> {
+    let mut key = [u8::try_from(name.len()).ok()?; SHORT + 1];
+    key[..SHORT]
+        .get_mut(..name.len())?
+        .copy_from_slice(name.as_bytes());
+    Some(key)
+}
+
 /// Sets an entry of a list that ends after its last entry that is not the default.
 fn put<T: Default + Clone>(list: &mut Vec<T>, index: usize, value: T) {
     if list.len() <= index {
@@ -81,14 +90,10 @@ impl Builder {
     pub fn node(&mut self, name: &str, line: u32) -> Result<NodeId, Fault> {
         let name = &*text::composed(name.trim());
         let next = NodeId(self.network.node_count);
-        let node = match u8::try_from(name.len()) {
-            Ok(0) => return Err(Fault::at(line, "a node's name is empty")),
-            Ok(length) if name.len() <= SHORT => {
-                let mut key = [length; SHORT + 1];
-                key[..name.len()].copy_from_slice(name.as_bytes());
-                *self.short_names.entry(key).or_insert(next)
-            }
-            _ => match self.long_names.get(name) {
+        let node = match short_key(name) {
+            _ if name.is_empty() => return Err(Fault::at(line, "a node's name is empty")),
+            Some(key) => *self.short_names.entry(key).or_insert(next),
+            None => match self.long_names.get(name) {
                 Some(&node) => node,
                 None => *self.long_names.entry(name.into()).or_insert(next),
             },
@@ -103,6 +108,13 @@ impl Builder {
             self.network.node_count += 1;
         }
         Ok(node)
+    }
+
+    pub fn has_node(&self, name: &str) -> bool {
+        match short_key(name) {
+            Some(key) => self.short_names.contains_key(&key),
+            None => self.long_names.contains_key(name),
+        }
     }
 
     /// Like [`node`](Self::node), for a format that lists each node once apart from the links.
@@ -191,6 +203,7 @@ impl Builder {
     /// The index of the attribute of this name, which is added if it is new.
     pub fn attribute(&mut self, name: &str, line: u32) -> Result<usize, Fault> {
         let name = &*text::composed(name.trim());
+        let name = if name.is_empty() { "unnamed" } else { name };
         if let Some(&index) = self.attribute_indexes.get(name) {
             return Ok(index);
         }
@@ -251,30 +264,10 @@ impl Builder {
             return Err(Fault::of_file("the file has no nodes and no links"));
         }
         if self.declared.is_empty() {
-            self.notice_case();
+            self.notices.extend(self.network.twins_notice());
         }
         self.notices.extend(self.network.opposites_notice());
         Ok((self.network, self.notices))
-    }
-
-    /// Where links alone make the nodes, a slip in typing makes a node too.
-    fn notice_case(&mut self) {
-        let network = &self.network;
-        let Names::Listed(names) = &network.names else {
-            return;
-        };
-        let names = || network.nodes().map(|node| names.get(node.index()));
-        if !names().any(|name| name.contains(char::is_uppercase)) {
-            return;
-        }
-        let mut seen = HashMap::default();
-        let twins = names().find_map(|name| Some((seen.insert(name.to_lowercase(), name)?, name)));
-        if let Some((first, second)) = twins {
-            let (first, second) = (quoted(first), quoted(second));
-            self.notice(Fault::of_file(format!(
-                "{first} and {second} differ only in letter case, and are read as two nodes"
-            )));
-        }
     }
 }
 

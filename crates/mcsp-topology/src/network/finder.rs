@@ -78,6 +78,7 @@ impl<'a> NodeFinder<'a> {
     }
 
     /// The node's label, unless another node has it too.
+    #[doc(hidden)]
     pub fn unique_label(&self, node: NodeId) -> Option<&'a str> {
         let label = self.network.node_label(node)?;
         (self.by_label(label).len() == 1).then_some(label)

@@ -131,6 +131,7 @@ impl Network {
     }
 
     /// The metrics that no attribute supplies but the nodes' positions do.
+    #[doc(hidden)]
     pub fn derived_metric_names(&self) -> Vec<&str> {
         let is_derived =
             |name: &&str| self.surface().is_some() && self.attributes_called(name).is_empty();
@@ -161,6 +162,7 @@ impl Metric<'_> {
     }
 
     /// Whether the name, as in `loss_pct`, says that plain numbers are percentages.
+    #[doc(hidden)]
     pub fn is_in_percent(&self) -> bool {
         let name = folded(self.name());
         let mut words = name.split(|letter: char| !letter.is_alphabetic());
@@ -169,6 +171,7 @@ impl Metric<'_> {
     }
 
     /// What the user should know before trusting the values.
+    #[doc(hidden)]
     pub fn notices(&self) -> Vec<String> {
         let rounded = self.attribute.first_rounded.map(|link| {
             let (link, name) = (self.network.describe_link(link), quoted(self.name()));
@@ -181,6 +184,7 @@ impl Metric<'_> {
     ///
     /// # Errors
     /// If the value is negative or no number, or it is missing and the rule refuses that.
+    #[doc(hidden)]
     pub fn weight(&self, link: LinkId, missing: Missing) -> Result<Option<Decimal>, MetricError> {
         let value = self.value(link);
         let number = match (value, missing) {

@@ -69,6 +69,11 @@ impl Fault {
         }
     }
 
+    pub fn and(mut self, remark: &str) -> Self {
+        self.cause = format!("{} ({remark})", self.cause);
+        self
+    }
+
     pub fn in_file(self, path: &Path) -> ReadError {
         ReadError::Invalid {
             path: path.to_owned(),

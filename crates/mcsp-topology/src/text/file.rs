@@ -39,8 +39,7 @@ pub(super) fn decompress(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
         ),
         _ => return Ok(bytes),
     };
-    let limit =
-        (bytes.len() as u64 * limits::EXPANSION).clamp(limits::EXPANDED_BYTES, limits::BYTES);
+    let limit = limits::expanded(bytes.len());
     let mut expanded = Vec::new();
     match decoder.take(limit + 1).read_to_end(&mut expanded) {
         Ok(size) if size as u64 <= limit => Ok(expanded),

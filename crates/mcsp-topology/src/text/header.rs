@@ -42,6 +42,8 @@ pub const TO: &[&str] = &[
     "v",
 ];
 
+/// How many of the names in [`FROM`] and [`TO`] are the usual ones.
+const USUAL_NAMES: usize = 3;
 /// Commas come late, since the other dialects have them inside numbers.
 const PUNCTUATION: [u8; 4] = *b"\t;|,";
 const TITLE_LINES: usize = 30;
@@ -84,6 +86,15 @@ pub(super) fn find<'a>(text: &'a str, required: &[&[&str]]) -> Option<Header<'a>
         }
     }
     let title = candidates.first().map(|&(line, _)| line);
+    // In a list without a header, a link may join two nodes such as `u` and `v`.
+    let follows_links = |line, separator, width| {
+        let above = candidates.iter().take_while(|above| above.0 < line);
+        above.last().is_some_and(|&(_, offset)| {
+            rows::first_row(&text[offset..], separator).is_some_and(|cells| {
+                cells.len() == width && cells.iter().all(|cell| !cell.is_empty())
+            })
+        })
+    };
     let attempt = |(line, offset): (u32, usize), separator, is_comment: bool| {
         let mut rows = Rows::new(&text[offset..], line, separator);
         let mut cells = Vec::new();
@@ -94,7 +105,8 @@ pub(super) fn find<'a>(text: &'a str, required: &[&[&str]]) -> Option<Header<'a>
             Some(next) => next.len() == cells.len(),
             None => !is_comment,
         };
-        (is_header(&cells, required) && (!may_be_prose || fits())).then(|| Header {
+        let may_be_link = follows_links(line, separator, cells.len());
+        (is_header(&cells, required, may_be_link) && (!may_be_prose || fits())).then(|| Header {
             title: title.filter(|&title| title < line),
             cells,
             line,
@@ -114,15 +126,21 @@ pub(super) fn find<'a>(text: &'a str, required: &[&[&str]]) -> Option<Header<'a>
         .or_else(|| search(last_comment.as_slice(), &[BLANKS], true))
 }
 
-/// `start,end,5` is a link between two nodes, so beside a number only the first names count.
-fn is_header(cells: &Cells<'_>, required: &[&[&str]]) -> bool {
+/// `start,end,5` is a link between two nodes, so beside a number only the first names count. Below
+/// what looks like a link, only the usual ones do.
+fn is_header(cells: &Cells<'_>, required: &[&[&str]], may_be_link: bool) -> bool {
     let has_data = cells
         .iter()
         .any(|cell| is_number(cell) || cell.starts_with('{'));
-    required.iter().all(|names| {
-        let count = if has_data { 1 } else { names.len() };
-        column(cells, &names[..count.min(names.len())]).is_some()
-    })
+    let count = match (has_data, may_be_link && cells.len() == 2) {
+        (true, _) => 1,
+        (false, true) => USUAL_NAMES,
+        (false, false) => usize::MAX,
+    };
+    let mut names = required
+        .iter()
+        .map(|names| &names[..count.min(names.len())]);
+    names.all(|names| column(cells, names).is_some())
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
@@ -132,8 +150,11 @@ pub(super) fn is_number(cell: &str) -> bool {
 /// The separator of a table that has no header to go by.
 pub(super) fn guess_separator(text: &str) -> u8 {
     let by_blanks = rows::first_row(text, BLANKS).unwrap_or_default();
+    // Rocketfuel names every router as in `Faro,+PT2`.
+    let is_inside = |cell: &str| cell.trim_matches(',') == cell && cell.contains(',');
     let commas_are_in_values = by_blanks.len() > 2
-        && by_blanks[..2].iter().all(|cell| !cell.contains(','))
+        && (by_blanks[..2].iter().all(|cell| !cell.contains(','))
+            || by_blanks[..2].iter().all(|cell| is_inside(cell)))
         && (by_blanks[2].starts_with('{') || by_blanks[2..].iter().all(|cell| is_number(cell)));
     let splits = |&separator: &u8| {
         !(separator == b',' && commas_are_in_values)

@@ -1,4 +1,6 @@
 //! Text as people save it: any common encoding, compressed or not, and tables in any dialect.
+//!
+//! This module serves the `mcsp` command. It is not part of the stable interface.
 
 mod encoding;
 mod error;
@@ -18,8 +20,8 @@ pub use error::ReadError;
 pub(crate) use error::{Fault, place};
 pub use header::{FROM, TO};
 pub(crate) use lines::{LineCounter, content_lines};
-pub(crate) use names::{composed, folded, quoted, similar};
-pub use names::{csv_cell, printable, suggest};
+pub(crate) use names::{composed, folded, similar};
+pub use names::{csv_cell, printable, quoted, suggest};
 pub use number::Number;
 pub(crate) use number::{SIGNIFICANT_DIGITS, hundredth};
 pub use table::{Row, Table};
@@ -44,7 +46,10 @@ pub(crate) fn not_a_number(text: &str) -> String {
     let why = match text.parse::<Decimal>() {
         Err(DecimalError::NotFinite) => "is not finite",
         Err(DecimalError::OutOfRange) => "is out of range",
-        Ok(_) => "may have a thousands separator, since the file has decimal commas",
+        Ok(_) => {
+            "is ambiguous among semicolons or decimal commas; \
+             leave out the point if it separates thousands, and else make it a comma"
+        }
         _ if text.starts_with(|first: char| first.is_ascii_digit()) => {
             "is not a plain number; leave out units and thousands separators"
         }

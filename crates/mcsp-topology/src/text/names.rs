@@ -75,7 +75,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// Text from a file as a message shows it: in backticks, and cut if long.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("`{}…`", printable(&text[..end])),
         None => format!("`{}`", printable(text)),

@@ -1,6 +1,6 @@
 //! Numbers as files hold them.
 
-use mcsp_solver::{Decimal, DecimalError};
+use mcsp_solver::{Decimal, DecimalError, Weight};
 
 /// Every decimal of this many digits survives a trip through an `f64`.
 pub(crate) const SIGNIFICANT_DIGITS: usize = 15;
@@ -27,12 +27,7 @@ impl std::str::FromStr for Number {
         let percent = digits.len() < text.len();
         let (mut value, mut rounded) = Decimal::parse_rounded(digits)?;
         if digits.len() > SIGNIFICANT_DIGITS && value.decimals() > 0 {
-            let exact = value.to_f64();
-            if exact.is_normal() {
-                let places = SIGNIFICANT_DIGITS - 1;
-                value = format!("{exact:.places$e}").parse()?;
-                rounded = exact.to_bits().abs_diff(value.to_f64().to_bits()) > 2;
-            }
+            (value, rounded) = shortened(value).unwrap_or((value, rounded));
         }
         if percent {
             value = hundredth(value)?;
@@ -43,6 +38,17 @@ impl std::str::FromStr for Number {
             percent,
         })
     }
+}
+
+/// `value` to [`SIGNIFICANT_DIGITS`], and whether it moved by more than two steps of an `f64`.
+/// `None` if it is negative, and so of no use as a weight.
+fn shortened(value: Decimal) -> Option<(Decimal, bool)> {
+    let units = value.floor_units(value.decimals())?;
+    let excess = (units.checked_ilog10()? as usize + 1).saturating_sub(SIGNIFICANT_DIGITS);
+    let decimals = value.decimals().saturating_sub(excess.try_into().ok()?);
+    let short = Decimal::from_units(value.round_units(decimals)?, decimals);
+    let moved = short.floor_units(value.decimals()).unwrap_or(Weight::MAX);
+    Some((short, moved.abs_diff(units) > units >> 51))
 }
 
 pub(crate) fn hundredth(value: Decimal) -> Result<Decimal, DecimalError> {

@@ -57,9 +57,18 @@ impl<'a> Rows<'a> {
         let mut rows = self.clone();
         std::iter::from_fn(move || {
             let mut cells = Vec::new();
-            while let Found::Comment(..) = rows.next(&mut cells).ok()?? {}
-            Some(cells)
+            rows.advance(&mut cells).then_some(cells)
         })
+    }
+
+    /// Reads the next row into `cells`, unless it is malformed or there is none.
+    pub fn advance(&mut self, cells: &mut Cells<'a>) -> bool {
+        loop {
+            match self.next(cells) {
+                Ok(Some(Found::Comment(..))) => {}
+                found => return matches!(found, Ok(Some(_))),
+            }
+        }
     }
 
     /// Reads the next comment, or the next row that is not empty into `cells`.
@@ -117,7 +126,9 @@ impl<'a> Rows<'a> {
         let text = match self.rest.as_bytes().first() {
             Some(b'"') => return self.quoted_cell(),
             // networkx ends a line with a dictionary of the link's attributes.
-            Some(b'{') if separator == BLANKS => self.take_until(|byte| byte == b'\n'),
+            Some(b'{') if separator == BLANKS || self.rest.starts_with("{'") => {
+                self.take_until(|byte| byte == b'\n')
+            }
             _ if separator == BLANKS => {
                 self.take_until(|byte| matches!(byte, b' ' | b'\t' | b'\n'))
             }

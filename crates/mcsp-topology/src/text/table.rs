@@ -98,19 +98,19 @@ impl<'a> Table<'a> {
         if width < 2 || starts_with_names(&sample) {
             return Err(no_header(text, &[FROM, TO]).in_file(path));
         }
-        let width = rows
-            .sample()
-            .next()
-            .map_or(0, |first| first.len().min(width));
-        let weights = (1..width.saturating_sub(1)).map(|number| format!("w{number}"));
+        let first = rows.sample().next().unwrap_or_default();
+        let weights = (1..first.len().min(width) - 1).map(|number| format!("w{number}"));
         let names = ["from".to_owned(), "to".to_owned()].into_iter();
-        Ok(Self::start(
-            path,
-            text,
-            names.chain(weights).collect(),
-            0,
-            rows,
-        ))
+        let mut table = Self::start(path, text, names.chain(weights).collect(), 0, rows);
+        let is_words = |cell: &str| !cell.is_empty() && !is_number(cell) && !cell.starts_with('{');
+        if first.iter().skip(2).any(|cell| is_words(cell)) {
+            let (from, to) = (quoted(&first[0]), quoted(&first[1]));
+            let cause = format!(
+                "there is no header with `from` and `to`, so the first row is a link from {from} to {to}"
+            );
+            table.notices.push(Fault::of_file(cause).notice(path));
+        }
+        Ok(table)
     }
 
     fn start(path: &'a Path, text: &str, header: Vec<String>, line: u32, rows: Rows<'a>) -> Self {
@@ -132,29 +132,26 @@ impl<'a> Table<'a> {
     }
 
     /// Lets the numbers that can be read only one way decide for those that can be read two ways.
+    /// Failing those, semicolons mean decimal commas.
     fn choose_decimal_mark(&mut self) {
-        let semicolons = self.rows.separator == b';';
-        let (mut commas, mut doubtful_point) = (false, None);
+        let mut commas = self.rows.separator == b';';
         let ends = [self.column(FROM), self.column(TO)];
-        for cells in self.rows.sample() {
-            for (column, cell) in cells.into_iter().enumerate() {
-                if ends.contains(&Some(column)) || !cell.contains(['.', ',']) || !is_number(&cell) {
+        let (mut rows, mut cells) = (self.rows.clone(), Vec::new());
+        while rows.advance(&mut cells) {
+            for (column, cell) in cells.iter().enumerate() {
+                let tells = |mark: u8| {
+                    cell.as_bytes().contains(&mark) && !looks_grouped(cell, mark) && is_number(cell)
+                };
+                if ends.contains(&Some(column)) {
                     continue;
-                }
-                if cell.contains(',') {
-                    commas |= semicolons || !looks_grouped(&cell, b',');
-                } else if looks_grouped(&cell, b'.') {
-                    doubtful_point.get_or_insert(cell);
-                } else {
+                } else if tells(b'.') {
                     return;
                 }
+                commas = commas || tells(b',');
             }
         }
         if commas {
             self.decimal_mark = b',';
-        } else if let (true, Some(cell)) = (semicolons, doubtful_point) {
-            let cause = format!("the point in {} is read as a decimal point", quoted(&cell));
-            self.notices.push(Fault::of_file(cause).notice(self.path));
         }
     }
 
@@ -165,6 +162,15 @@ impl<'a> Table<'a> {
 
     pub(crate) fn has_header(&self) -> bool {
         self.header_line > 0
+    }
+
+    /// Warns that the header may have been a link, as `u v` or `start end` can be.
+    pub(crate) fn doubt_header(&mut self, node: &str) {
+        let cause = format!(
+            "read as the header, although {} is also a node; if it is a link, put `from` and `to` above it",
+            quoted(node)
+        );
+        self.notice(self.header_line, cause);
     }
 
     /// The column that has the earliest of `names`, in any letter case.

@@ -8,7 +8,7 @@ use mcsp_solver::{Algorithm, Answer, Decimal, LinkId, NodeId, Outcome, Path, Que
 use mcsp_topology::Metric;
 
 use super::problem::Problem;
-use super::question::{Question, shifted};
+use super::question::{Question, Terms, shifted};
 
 /// The paths that answer a query, best first.
 pub(super) struct Found {
@@ -65,7 +65,7 @@ impl Found {
     pub fn verify(&self, problem: &Problem<'_>, query: &Query) -> anyhow::Result<()> {
         let mut paths = self.paths.iter();
         paths
-            .try_for_each(|path| problem.weighted.graph.verify(query, path))
+            .try_for_each(|path| problem.graph().verify(query, path))
             .with_context(|| format!("the solver gave a wrong path for {query:?}, which is a bug"))
     }
 }
@@ -73,7 +73,7 @@ impl Found {
 /// A metric as answers report it.
 pub(super) struct Reported<'a> {
     pub metric: Metric<'a>,
-    /// Its index in the graph, if the solver adds it up.
+    /// Its index among those [`Terms::searched`].
     pub searched: Option<usize>,
     pub is_loss: bool,
     pub floor: Option<Decimal>,
@@ -81,8 +81,7 @@ pub(super) struct Reported<'a> {
 
 impl<'a> Reported<'a> {
     /// The network's metrics, then those derived for this run.
-    pub fn all(problem: &Problem<'a>) -> anyhow::Result<Vec<Self>> {
-        let terms = &problem.terms;
+    pub fn all(terms: &Terms<'a>) -> anyhow::Result<Vec<Self>> {
         let mut names = terms.network.metric_names();
         let floors = || terms.floors.iter();
         for metric in terms
@@ -110,6 +109,11 @@ impl<'a> Reported<'a> {
         names.into_iter().map(report).collect()
     }
 
+    /// Its index in the graph, if the solver adds it up.
+    pub fn in_graph(&self, problem: &Problem<'_>) -> Option<usize> {
+        problem.in_graph(self.searched?)
+    }
+
     pub fn is_used(&self) -> bool {
         self.searched.is_some() || self.floor.is_some()
     }
@@ -126,8 +130,8 @@ impl<'a> Reported<'a> {
     /// The path's sum, compound loss, or for a floor alone its bottleneck. A metric that the
     /// query does not use has no total where a link lacks a value.
     pub fn total(&self, problem: &Problem<'_>, path: &Path) -> Option<Decimal> {
-        if let Some(index) = self.searched {
-            return Some(problem.weighted.total(index, path.totals()[index]));
+        if let Some(index) = self.in_graph(problem) {
+            return Some(problem.total(index, path.totals()[index]));
         }
         let values: Vec<_> = path
             .links()

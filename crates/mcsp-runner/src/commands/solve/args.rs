@@ -125,8 +125,8 @@ pub(in crate::commands) struct Args {
     pub(super) algorithm: Algorithm,
 
     /// Threads for --queries [default: one per core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096), help_heading = "Search")]
-    pub(super) jobs: Option<u16>,
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    pub(super) jobs: Option<NonZeroUsize>,
 
     /// Give up on a query after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]

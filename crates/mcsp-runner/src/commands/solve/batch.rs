@@ -1,56 +1,89 @@
 //! Answers a file of queries on all cores, as CSV.
 
-use std::io::{self, Write};
+use std::collections::BTreeMap;
+use std::io;
 
 use mcsp_solver::{LookAhead, Query, Solver, solve_batch};
-use mcsp_topology::text::csv_cell;
+use mcsp_topology::Missing;
 use rayon::prelude::*;
 
 use super::Args;
 use super::answer::{Found, Reported, node_name};
 use super::problem::Problem;
-use super::question::Question;
+use super::question::{Question, Terms};
+use crate::commands::input::print_notices;
+use crate::sheet::Sheet;
 
-pub(super) fn run(
-    problem: &Problem<'_>,
-    questions: &[Question],
-    args: &Args,
-) -> anyhow::Result<()> {
-    let threads = args.jobs.map_or(0, usize::from);
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build()?;
-    let reported = Reported::all(problem)?;
+const FIRST_COLUMNS: [&str; 4] = ["from", "to", "status", "hops"];
+const LAST_COLUMNS: [&str; 2] = ["path", "rank"];
+
+pub(super) fn run(terms: &Terms<'_>, questions: &[Question], args: &Args) -> anyhow::Result<()> {
+    let reported = Reported::all(terms)?;
+    let ranked = args.paths.is_some();
     // All answers come before any output, so that a failure leaves no partial table.
-    let rows: Vec<Vec<u8>> = pool.install(|| {
-        let queries = queries(problem, questions);
-        (search(problem, &queries, args)?, &queries, questions)
-            .into_par_iter()
-            .chunks(1024)
-            .map(|chunk| {
-                let mut table = csv::Writer::from_writer(Vec::new());
-                for (found, query, question) in chunk {
-                    found.verify(problem, query)?;
-                    for row in rows(problem, &reported, question, &found, args.paths.is_some()) {
-                        table.write_record(row.iter().map(|cell| csv_cell(cell).into_owned()))?;
-                    }
-                }
-                Ok(table.into_inner()?)
-            })
-            .collect::<anyhow::Result<_>>()
-    })?;
+    let mut answers = Vec::new();
+    let mut printed = Vec::new();
+    for (idle, places) in groups(terms, questions, args.missing) {
+        let mut problem = Problem::new(terms, &idle, args)?;
+        problem.notices.retain(|notice| !printed.contains(notice));
+        print_notices(&problem.notices);
+        printed.append(&mut problem.notices);
 
-    let mut header = vec!["from", "to", "status", "hops"];
-    header.extend(reported.iter().map(|it| it.metric.name()));
-    header.push("path");
-    header.extend(args.paths.map(|_| "rank"));
-    let mut table = csv::Writer::from_writer(Vec::new());
-    table.write_record(header.into_iter().map(|name| csv_cell(name).into_owned()))?;
-    let mut out = io::stdout().lock();
-    for bytes in [table.into_inner()?].iter().chain(&rows) {
-        out.write_all(bytes)?;
+        let questions: Vec<_> = places.iter().map(|&place| &questions[place]).collect();
+        let queries = queries(&problem, &questions);
+        let found = search(&problem, &queries, args)?;
+        let answered = (places, questions, queries, found).into_par_iter().map(
+            |(place, question, query, found)| {
+                found.verify(&problem, &query)?;
+                Ok((place, rows(&problem, &reported, question, &found, ranked)))
+            },
+        );
+        answers.extend(answered.collect::<anyhow::Result<Vec<_>>>()?);
     }
+    answers.sort_by_key(|&(place, _)| place);
+
+    let mut sheet = Sheet::new(io::stdout().lock(), header(&reported, ranked))?;
+    for row in answers.iter().flat_map(|(_, rows)| rows) {
+        sheet.row(row)?;
+    }
+    io::Write::flush(&mut sheet.finish()?)?;
     Ok(())
+}
+
+/// The places of the questions, by the metrics that must stay out of their graph: a link that lacks
+/// a metric is dropped only for the questions that use it.
+fn groups(
+    terms: &Terms<'_>,
+    questions: &[Question],
+    missing: Missing,
+) -> BTreeMap<Vec<usize>, Vec<usize>> {
+    let may_drop_links = |&metric: &usize| {
+        let searched = &terms.searched[metric];
+        let is_missing = |link| searched.metric.value(link).is_missing();
+        missing == Missing::DropLink
+            && !searched.is_for_all
+            && terms.network.links().any(is_missing)
+    };
+    let patchy: Vec<_> = (0..terms.searched.len()).filter(may_drop_links).collect();
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for (place, question) in questions.iter().enumerate() {
+        let mut idle = patchy.clone();
+        idle.retain(|&metric| question.limits.total(metric).is_none());
+        groups.entry(idle).or_default().push(place);
+    }
+    groups
+}
+
+fn header(reported: &[Reported<'_>], ranked: bool) -> Vec<String> {
+    let last = &LAST_COLUMNS[..=usize::from(ranked)];
+    let mut header = FIRST_COLUMNS.map(String::from).to_vec();
+    for name in reported.iter().map(|it| it.metric.name()) {
+        // Of two columns with one name, most readers keep only one.
+        let is_taken = FIRST_COLUMNS.contains(&name) || last.contains(&name);
+        header.push(format!("{name}{}", if is_taken { " (metric)" } else { "" }));
+    }
+    header.extend(last.iter().copied().map(String::from));
+    header
 }
 
 /// Maps `work` over the indices of `destinations`, so that a thread meets equal ones in a row.
@@ -69,14 +102,14 @@ fn by_destination<S, T: Send>(
     results.into_iter().map(|(_, result)| result).collect()
 }
 
-fn queries(problem: &Problem<'_>, questions: &[Question]) -> Vec<Query> {
+fn queries(problem: &Problem<'_>, questions: &[&Question]) -> Vec<Query> {
     if problem.tightness.is_none() {
         return questions
             .iter()
             .map(|question| problem.query(question, None))
             .collect();
     }
-    let graph = &problem.weighted.graph;
+    let graph = problem.graph();
     let destinations: Vec<_> = questions.iter().map(|question| question.to.node).collect();
     by_destination(
         &destinations,
@@ -87,13 +120,13 @@ fn queries(problem: &Problem<'_>, questions: &[Question]) -> Vec<Query> {
             if look_ahead.destination() != destination {
                 look_ahead.recompute(graph, destination);
             }
-            problem.query(&questions[index], Some(look_ahead))
+            problem.query(questions[index], Some(look_ahead))
         },
     )
 }
 
 fn search(problem: &Problem<'_>, queries: &[Query], args: &Args) -> anyhow::Result<Vec<Found>> {
-    let graph = &problem.weighted.graph;
+    let graph = problem.graph();
     if args.paths.is_none() {
         let answers = solve_batch(graph, args.algorithm, args.budget(), queries);
         return answers

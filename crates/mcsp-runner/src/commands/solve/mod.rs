@@ -17,7 +17,8 @@ use std::io::{self, BufWriter, Write};
 use anyhow::Context;
 use mcsp_solver::Outcome;
 
-use super::Exit;
+use super::input::print_notices;
+use super::{Exit, use_threads};
 pub(super) use args::Args;
 use problem::Problem;
 use question::{Question, Terms};
@@ -32,7 +33,8 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
     let mut terms = Terms::new(&network, args)?;
     if let Some(file) = &args.queries {
         let questions = query_file::read(file, &mut terms)?;
-        batch::run(&Problem::new(terms, args)?, &questions, args)?;
+        use_threads(args.jobs)?;
+        batch::run(&terms, &questions, args)?;
         return Ok(Exit::Done);
     }
     let end = |name: &Option<String>| terms.end(name.as_deref().unwrap_or_default());
@@ -41,7 +43,9 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
         to: end(&args.to).context("--to")?,
         limits: terms.limits.clone(),
     };
-    answer_one(&Problem::new(terms, args)?, question, args)
+    let problem = Problem::new(&terms, &[], args)?;
+    print_notices(&problem.notices);
+    answer_one(&problem, question, args)
 }
 
 fn answer_one(problem: &Problem<'_>, question: Question, args: &Args) -> anyhow::Result<Exit> {

@@ -1,37 +1,44 @@
 //! Turns the user's terms into the solver's graph and queries.
 
 use anyhow::{Context, anyhow, ensure};
-use mcsp_solver::{Decimal, LinkId, LookAhead, NodeId, Objective, Query, Weight};
+use mcsp_solver::{Decimal, Graph, LinkId, LookAhead, NodeId, Objective, Query, Weight};
+use mcsp_topology::text::quoted;
 use mcsp_topology::{MetricError, MetricOptions, Missing, Weighted};
 
 use super::Args;
-use super::question::{Question, Terms};
-use crate::commands::input::print_notices;
+use super::question::{Question, Searched, Terms};
 
 pub(super) struct Problem<'a> {
-    pub terms: Terms<'a>,
-    pub weighted: Weighted,
+    pub terms: &'a Terms<'a>,
+    weighted: Weighted,
+    /// The searched metrics that the graph has, in its order.
+    metrics: Vec<usize>,
     pub tightness: Option<Decimal>,
     pub missing: Missing,
     /// Whether links are left out, by the limits or for a missing value.
     pub is_narrowed: bool,
+    pub notices: Vec<String>,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(terms: Terms<'a>, args: &Args) -> anyhow::Result<Self> {
-        let closed = closed_links(&terms, args)?;
+    /// The problem for questions that have no use for the `idle` metrics.
+    pub fn new(terms: &'a Terms<'a>, idle: &[usize], args: &Args) -> anyhow::Result<Self> {
+        let mut notices = Vec::new();
+        let closed = closed_links(terms, args, &mut notices)?;
         let is_narrowed = !closed.is_empty() || args.missing == Missing::DropLink;
         let mut options = MetricOptions::default().missing(args.missing).close(closed);
+        let (mut metrics, mut names) = (Vec::new(), Vec::new());
         for (index, searched) in terms.searched.iter().enumerate() {
-            let name = searched.metric.name();
-            if searched.is_loss {
-                options = options.loss(index);
-            } else if name.to_lowercase().contains("loss") {
-                notice!("notice: `{name}` is added up; if it is a rate that compounds, use --loss");
+            if idle.contains(&index) {
+                continue;
+            } else if searched.is_loss {
+                options = options.loss(metrics.len());
             }
+            notices.extend(doubt_about_adding(searched));
+            metrics.push(index);
+            names.push(searched.metric.name());
         }
-        let names: Vec<_> = terms.searched.iter().map(|it| it.metric.name()).collect();
-        let weighted = terms.network.graph(&names, &options).map_err(|error| {
+        let mut weighted = terms.network.graph(&names, &options).map_err(|error| {
             let takes_all = args.tightness.is_some() && args.metrics.is_empty();
             let error = with_advice(error);
             if takes_all {
@@ -40,14 +47,30 @@ impl<'a> Problem<'a> {
                 error
             }
         })?;
-        print_notices(&weighted.notices);
+        notices.append(&mut weighted.notices);
         Ok(Self {
             terms,
             weighted,
+            metrics,
             tightness: args.tightness,
             missing: args.missing,
             is_narrowed,
+            notices,
         })
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.weighted.graph
+    }
+
+    /// The graph's index for one of those [`Terms::searched`], unless it is idle.
+    pub fn in_graph(&self, metric: usize) -> Option<usize> {
+        self.metrics.iter().position(|&found| found == metric)
+    }
+
+    /// The value of a total of the graph's metric at `index`.
+    pub fn total(&self, index: usize, total: Weight) -> Decimal {
+        self.weighted.total(index, total)
     }
 
     /// The limit on each metric of the graph. `look_ahead` is needed for a tightness only.
@@ -56,25 +79,21 @@ impl<'a> Problem<'a> {
         question: &Question,
         look_ahead: Option<&LookAhead>,
     ) -> Vec<Option<Weight>> {
-        let searched = self.terms.searched.iter().enumerate();
-        searched
-            .map(|(metric, searched)| match question.limits.total(metric) {
-                Some(limit) => self.weighted.limit(metric, limit),
-                None if searched.is_tight => {
-                    let least = look_ahead?.least(question.from.node, metric)?;
-                    Some(self.tightness?.floor_mul(least))
-                }
-                None => None,
-            })
-            .collect()
+        let limit = |(index, &metric): (usize, &usize)| match question.limits.total(metric) {
+            Some(limit) => self.weighted.limit(index, limit),
+            None if self.terms.searched[metric].is_tight => {
+                let least = look_ahead?.least(question.from.node, index)?;
+                Some(self.tightness?.floor_mul(least))
+            }
+            None => None,
+        };
+        self.metrics.iter().enumerate().map(limit).collect()
     }
 
     pub fn query(&self, question: &Question, look_ahead: Option<&LookAhead>) -> Query {
-        let mut query = Query::new(question.from.node, question.to.node).minimize(
-            self.terms
-                .minimized
-                .map_or(Objective::Hops, Objective::Metric),
-        );
+        let minimized = self.terms.minimized.and_then(|it| self.in_graph(it));
+        let mut query = Query::new(question.from.node, question.to.node)
+            .minimize(minimized.map_or(Objective::Hops, Objective::Metric));
         for (metric, limit) in self.limits(question, look_ahead).into_iter().enumerate() {
             if let Some(limit) = limit {
                 query = query.limit(metric, limit);
@@ -87,8 +106,29 @@ impl<'a> Problem<'a> {
     }
 }
 
+/// A notice if the metric's name suggests that its sum means nothing.
+fn doubt_about_adding(searched: &Searched<'_>) -> Option<String> {
+    let name = searched.metric.name().to_lowercase();
+    let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    let advice = if searched.is_loss {
+        return None;
+    } else if has(&["loss"]) {
+        "if it is a rate that compounds, use --loss"
+    } else if name == "bw" || has(&["bandwidth", "capacity", "speed"]) {
+        "to ask for so much on every link, use --at-least"
+    } else {
+        return None;
+    };
+    let name = quoted(searched.metric.name());
+    Some(format!("{name} is added up; {advice}"))
+}
+
 /// The links that are avoided or below a floor.
-fn closed_links(terms: &Terms<'_>, args: &Args) -> anyhow::Result<Vec<LinkId>> {
+fn closed_links(
+    terms: &Terms<'_>,
+    args: &Args,
+    notices: &mut Vec<String>,
+) -> anyhow::Result<Vec<LinkId>> {
     let network = terms.network;
     let unordered = |(a, b): (NodeId, NodeId)| (a.min(b), a.max(b));
     let mut avoided_pairs = Vec::new();
@@ -97,7 +137,9 @@ fn closed_links(terms: &Terms<'_>, args: &Args) -> anyhow::Result<Vec<LinkId>> {
         let pair = unordered((find(a)?, find(b)?));
         ensure!(
             network.endpoints().any(|ends| unordered(ends) == pair),
-            "--avoid-link: no link joins `{a}` and `{b}`"
+            "--avoid-link: no link joins {} and {}",
+            quoted(a),
+            quoted(b)
         );
         avoided_pairs.push(pair);
     }
@@ -119,10 +161,12 @@ fn closed_links(terms: &Terms<'_>, args: &Args) -> anyhow::Result<Vec<LinkId>> {
         }
     }
     for (metric, _) in &terms.floors {
-        print_notices(&metric.notices());
+        notices.extend(metric.notices());
     }
     if absent > 0 {
-        notice!("notice: values for --at-least that --missing stands in for: {absent}");
+        notices.push(format!(
+            "values for --at-least that --missing stands in for: {absent}"
+        ));
     }
     Ok(closed)
 }

@@ -77,10 +77,10 @@ fn limit_columns(
                 return Err(table.header_error(error.to_string()).into());
             }
             Err(_) => {
-                let name = text::printable(name);
+                let name = text::quoted(name);
                 notice!(
                     "notice: {}",
-                    table.header_error(format!("the column `{name}` is no metric, and is ignored"))
+                    table.header_error(format!("the column {name} is no metric, and is ignored"))
                 );
             }
         }

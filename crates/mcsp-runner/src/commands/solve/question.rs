@@ -2,7 +2,7 @@
 
 use anyhow::{Context, bail, ensure};
 use mcsp_solver::{Decimal, NodeId};
-use mcsp_topology::text::Number;
+use mcsp_topology::text::{Number, quoted};
 use mcsp_topology::{Metric, Network, NodeFinder};
 
 use super::Args;
@@ -62,6 +62,8 @@ pub(super) struct Searched<'a> {
     pub is_loss: bool,
     /// Whether `--tightness` limits it where nothing else does.
     pub is_tight: bool,
+    /// Whether the command line names it, rather than only a column of the query file.
+    pub is_for_all: bool,
 }
 
 /// What all questions of one run have in common.
@@ -105,13 +107,17 @@ impl<'a> Terms<'a> {
         }
         for bound in &args.at_least {
             let metric = network.metric(&bound.metric).context("--at-least")?;
-            terms.floors.push((metric, bound.value.value));
+            let floor = in_unit_of(&metric, bound.value);
+            terms.floors.push((metric, floor));
         }
         if !args.minimize.trim().eq_ignore_ascii_case("hops") {
             terms.minimized = Some(terms.search(&args.minimize).context("--minimize")?);
         }
         if args.tightness.is_some() {
             terms.choose_tight(&args.metrics)?;
+        }
+        for searched in &mut terms.searched {
+            searched.is_for_all = true;
         }
         for name in &args.avoid {
             terms
@@ -160,6 +166,7 @@ impl<'a> Terms<'a> {
                 metric,
                 is_loss: false,
                 is_tight: false,
+                is_for_all: false,
             });
             self.searched.len() - 1
         }))
@@ -190,10 +197,9 @@ impl<'a> Terms<'a> {
         let Searched {
             metric, is_loss, ..
         } = &self.searched[metric];
-        let limit = match (metric.is_in_percent(), number.percent, is_loss) {
-            (true, false, true) => shifted(value, -2),
-            (true, true, false) => shifted(value, 2),
-            _ => value,
+        let limit = match is_loss {
+            true if metric.is_in_percent() => shifted(in_unit_of(metric, number), -2),
+            _ => in_unit_of(metric, number),
         };
         if *is_loss && limit > Decimal::ONE {
             bail!("a loss rate of {value} is above 100%; write a fraction such as 0.001, or 0.1%");
@@ -205,12 +211,22 @@ impl<'a> Terms<'a> {
         let node = self.finder.find(name)?;
         ensure!(
             !self.avoided.contains(&node),
-            "`{name}` is an end of the query, and cannot be avoided"
+            "{} is an end of the query, and cannot be avoided",
+            quoted(name)
         );
         Ok(End {
             node,
             name: name.to_owned(),
         })
+    }
+}
+
+/// The number as the metric's own values are written: `5%` is 5 in `loss_pct`, and else 0.05.
+fn in_unit_of(metric: &Metric<'_>, number: Number) -> Decimal {
+    if number.percent && metric.is_in_percent() {
+        shifted(number.value, 2)
+    } else {
+        number.value
     }
 }
 

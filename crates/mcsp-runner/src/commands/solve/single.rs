@@ -19,7 +19,7 @@ pub(super) struct Solved<'a> {
 
 impl<'a> Solved<'a> {
     pub fn new(problem: &'a Problem<'a>, question: Question, args: &Args) -> anyhow::Result<Self> {
-        let graph = &problem.weighted.graph;
+        let graph = problem.graph();
         let new_look_ahead = || LookAhead::new(graph, question.to.node);
         let mut look_ahead = problem.tightness.map(|_| new_look_ahead());
         let query = problem.query(&question, look_ahead.as_ref());
@@ -31,7 +31,7 @@ impl<'a> Solved<'a> {
             look_ahead.get_or_insert_with(new_look_ahead);
         }
         Ok(Self {
-            reported: Reported::all(problem)?,
+            reported: Reported::all(problem.terms)?,
             problem,
             question,
             found,
@@ -41,12 +41,12 @@ impl<'a> Solved<'a> {
 
     /// The limit on a metric, as given or as the tightness makes it.
     pub fn limit(&self, metric: &Reported<'_>) -> Option<Decimal> {
-        let index = metric.searched?;
-        self.question.limits.total(index).or_else(|| {
+        let index = metric.in_graph(self.problem)?;
+        self.question.limits.total(metric.searched?).or_else(|| {
             let limit = self
                 .problem
                 .limits(&self.question, self.look_ahead.as_ref())[index]?;
-            Some(self.problem.weighted.total(index, limit))
+            Some(self.problem.total(index, limit))
         })
     }
 
@@ -90,11 +90,11 @@ impl<'a> Solved<'a> {
             });
         let limits = self.problem.limits(&self.question, Some(look_ahead));
         let totals = self.reported.iter().filter_map(|metric| {
-            let index = metric.searched?;
+            let index = metric.in_graph(self.problem)?;
             let least = look_ahead
                 .least(source, index)
                 .filter(|&least| limits[index].is_some_and(|limit| limit < least))?;
-            let least = self.problem.weighted.total(index, least);
+            let least = self.problem.total(index, least);
             let [limit, least] = [self.limit(metric)?, least].map(|value| shown(metric, value));
             let name = metric.metric.name();
             Some(format!(

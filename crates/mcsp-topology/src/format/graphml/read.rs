@@ -23,6 +23,7 @@ pub(in crate::format) fn read(text: &str, builder: &mut Builder) -> Result<(), F
         },
         keys: HashMap::default(),
         defaults: Vec::new(),
+        room: limits::expanded(text.len()),
         nodes: Nodes::default(),
         builder,
     };
@@ -57,6 +58,8 @@ struct Parser<'a, 'b> {
     /// The attribute name of each key id.
     keys: HashMap<String, String>,
     defaults: Vec<KeyDefault>,
+    /// The bytes that names and values may still fill. Keys repeat theirs at every use.
+    room: u64,
     nodes: Nodes,
     builder: &'b mut Builder,
 }
@@ -78,7 +81,9 @@ impl Parser<'_, '_> {
         let owner = self.xml.attribute(element, "for")?.unwrap_or("all".into());
         while let Some(child) = self.xml.child(None)? {
             let value = self.xml.content()?.text;
-            if name(&child) == "default" {
+            // networkx repeats a key, default and all, for each type that its values have.
+            let is_same = |old: &KeyDefault| old.owner == owner && old.name == title;
+            if name(&child) == "default" && !self.defaults.iter().any(is_same) {
                 if self.defaults.len() == limits::ATTRIBUTES {
                     return Err(self.xml.fault(format!(
                         "more than the limit of {} defaults",
@@ -92,9 +97,10 @@ impl Parser<'_, '_> {
                 });
             }
         }
-        match self.keys.insert(id, title) {
-            None => Ok(()),
-            Some(_) => Err(self.xml.fault("a second key has this id")),
+        // networkx may give a node's key and a link's the one id, if they have one name.
+        match self.keys.insert(id, title.clone()) {
+            Some(old) if old != title => Err(self.xml.fault("a second key has this id")),
+            _ => Ok(()),
         }
     }
 
@@ -144,6 +150,7 @@ impl Parser<'_, '_> {
                         .to_owned();
                     let content = self.xml.content()?;
                     data.extend(content.label.map(|label| ("name".to_owned(), label)));
+                    self.xml.spend(&mut self.room, title.len())?;
                     data.push((title, content.text));
                 }
                 "graph" => self.graph(&child, directed)?,
@@ -155,6 +162,8 @@ impl Parser<'_, '_> {
             if [owner, "all"].contains(&&*default.owner)
                 && data[..given].iter().all(|(name, _)| *name != default.name)
             {
+                let size = default.name.len() + default.value.len();
+                self.xml.spend(&mut self.room, size)?;
                 data.push((default.name.clone(), default.value.clone()));
             }
         }
@@ -185,6 +194,14 @@ struct Xml<'a> {
 impl<'a> Xml<'a> {
     fn fault(&self, cause: impl Into<String>) -> Fault {
         Fault::at(self.line, cause)
+    }
+
+    fn spend(&self, room: &mut u64, bytes: usize) -> Result<(), Fault> {
+        let cause = "the keys' names and defaults expand past the limit for a file of this size";
+        *room = room
+            .checked_sub(bytes as u64)
+            .ok_or_else(|| self.fault(cause))?;
+        Ok(())
     }
 
     fn malformed(&self, error: impl std::fmt::Display) -> Fault {

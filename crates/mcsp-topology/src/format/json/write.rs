@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use serde_json::Value as Json;
 
 use crate::format::freeform::position_names;
-use crate::format::write::{directed_links, is_multigraph};
+use crate::format::write::{check_attribute_names, directed_links, is_multigraph};
 use crate::{Network, Value};
 
 /// The links go under `edges`, which networkx expects from version 3.6.
 pub(in crate::format) fn write(network: &Network, out: &mut dyn Write) -> io::Result<()> {
+    check_attribute_names(network, ["source", "target"])?;
     let string = |text: &str| Json::from(text);
     let (directed, multigraph) = (network.is_directed(), is_multigraph(network));
     write!(

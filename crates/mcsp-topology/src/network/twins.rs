@@ -1,0 +1,39 @@
+//! Spots two nodes that were probably meant to be one.
+
+use foldhash::HashMap;
+
+use super::{Names, Network};
+use crate::text::quoted;
+
+impl Network {
+    /// Where links alone make the nodes, a slip in typing makes a node too. So does a program that
+    /// writes `7` in one column and `7.0` in the other.
+    pub(super) fn twins_notice(&self) -> Option<String> {
+        let Names::Listed(names) = &self.names else {
+            return None;
+        };
+        let names = || self.nodes().map(|node| names.get(node.index()));
+        if !names().any(|name| name.contains(char::is_uppercase) || plain(name) != name) {
+            return None;
+        }
+        let mut seen = HashMap::default();
+        let (first, second) = names()
+            .find_map(|name| Some((seen.insert(plain(name).to_lowercase(), name)?, name)))?;
+        let (file, first, second) = (self.file.display(), quoted(first), quoted(second));
+        Some(format!(
+            "{file}: {first} and {second} are read as two nodes; if they are one, spell them alike"
+        ))
+    }
+}
+
+/// A whole number without its idle zeros, and any other name as it is.
+fn plain(name: &str) -> &str {
+    let digits = name.strip_suffix(".0").unwrap_or(name);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return name;
+    }
+    match digits.trim_start_matches('0') {
+        "" => "0",
+        digits => digits,
+    }
+}
