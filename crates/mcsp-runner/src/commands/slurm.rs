@@ -4,14 +4,17 @@ use std::num::NonZeroUsize;
 use std::path::{Path, absolute};
 use std::{env, fs, process};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 use mcsp_topology::family::Registry;
 
 use super::experiment::{self, shell_line};
 use super::{Exit, report};
 use crate::files;
+use crate::store::Folder;
 
+/// Starts every script, and tells ours from a user's file of the same name.
 const HEAD: &str = "#!/bin/sh\n# Written by `mcsp slurm`, which writes it again.\n";
+const SUBMIT: &str = "submit.sh";
 
 /// Write, or submit, a Slurm job array that runs a config in shards and then merges them
 ///
@@ -29,78 +32,109 @@ pub(super) struct Args {
     /// The cores, and so the threads, of each task
     #[arg(long, value_name = "N", default_value = "1")]
     cpus: NonZeroUsize,
-    /// An option to pass to sbatch for both jobs; may be repeated
-    #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
+    /// An option to pass to sbatch for both jobs, such as --mem=8G; may be repeated
+    #[arg(long, value_name = "OPTION", allow_hyphen_values = true, value_parser = sbatch_option)]
     sbatch: Vec<String>,
     /// Submit the jobs, besides writing their scripts
     #[arg(long)]
     submit: bool,
 }
 
+fn sbatch_option(option: &str) -> Result<String, &'static str> {
+    let name = option.split_once('=').map_or(option, |(name, _)| name);
+    if !name.starts_with('-') || name.contains(char::is_whitespace) {
+        Err("write one option as one word, such as --sbatch=--time=2:00:00")
+    } else if name == "--array" || name.starts_with("-a") {
+        Err("--shards sets the array")
+    } else {
+        Ok(option.to_owned())
+    }
+}
+
 pub(super) fn run(args: &Args, registry: &Registry) -> Result<Exit> {
     let experiment = args.experiment.load(registry)?;
     report::tell_skipped(&experiment.manifest);
+    let units = experiment.manifest.selected_units().len();
+    ensure!(
+        args.shards.get() <= units,
+        "--shards {} would leave tasks idle, as the run has {units} units",
+        args.shards
+    );
     let out = absolute(&experiment.out)?;
     let folder = out.join("slurm");
-    for (name, body) in scripts(args, &out, experiment.manifest.seed)? {
-        let path = folder.join(name);
-        if fs::read(&path).is_ok_and(|old| !old.starts_with(HEAD.as_bytes())) {
-            bail!(
-                "{} was not written by mcsp and is in the way; choose another --out",
-                path.display()
-            );
-        }
-        files::write_atomically(&path, format!("{HEAD}set -eu\n{body}").as_bytes())?;
-    }
-    let submit = folder.join("submit.sh");
-    if !args.submit {
-        notice!(
-            "Wrote the jobs. Submit them with `sh {}`.",
-            quoted(&submit)?
+    let scripts = scripts(args, &out, experiment.manifest.seed)?;
+    // A folder that the merge would refuse is better refused before the jobs have run.
+    let lock = Folder::new(&out).lock()?;
+    write(&folder, &scripts)?;
+    drop(lock);
+
+    let submit = folder.join(SUBMIT);
+    if args.submit {
+        let status = process::Command::new("sh").arg(&submit).status();
+        ensure!(
+            status.context("cannot start sh")?.success(),
+            "sbatch failed; the jobs' scripts are in {}",
+            folder.display()
         );
-    } else if !process::Command::new("sh")
-        .arg(&submit)
-        .status()
-        .context("cannot start sh")?
-        .success()
-    {
-        bail!("sbatch failed; the jobs are in {}", folder.display());
+        notice!("Submitted. The logs go to {}.", folder.display());
+    } else {
+        let submit = quoted(&submit)?;
+        notice!("Wrote the jobs. Submit them with `sh {submit}`.");
     }
     Ok(Exit::Done)
 }
 
-fn scripts(args: &Args, out: &Path, seed: u64) -> Result<[(&'static str, String); 3]> {
+/// A file name, and the commands that follow the head.
+type Script = (&'static str, String);
+
+fn scripts(args: &Args, out: &Path, seed: u64) -> Result<[Script; 3]> {
     let Args { shards, cpus, .. } = args;
     let (mcsp, here) = (quoted(&env::current_exe()?)?, quoted(&env::current_dir()?)?);
     let (config, out) = (quoted(&args.experiment.config)?, quoted(out)?);
     let options = shell_line(&args.experiment.options(seed))?;
-    let sbatch = format!(
-        "sbatch --parsable --cpus-per-task={cpus} {}",
-        shell_line(&args.sbatch)?
-    );
+    let extra = shell_line(&args.sbatch)?;
     let shard = format!(
-        "cd {here}\n\
-         exec {mcsp} run {config} {options} --jobs {cpus} \\\n    \
-         --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --out {out}/shards/\"$SLURM_ARRAY_TASK_ID\"\n"
+        r#"cd {here}
+exec {mcsp} run {options} --jobs {cpus} --shard "$SLURM_ARRAY_TASK_ID/{shards}" \
+    --out {out}/shards/"$SLURM_ARRAY_TASK_ID" -- {config}
+"#
     );
     let merge = format!(
-        "cd {out}\n\
-         export RAYON_NUM_THREADS={cpus}\n\
-         exec {mcsp} merge $(seq -f 'shards/%.0f' {shards}) --out {out}\n"
+        "cd {out}
+export RAYON_NUM_THREADS={cpus}
+exec {mcsp} merge $(seq -f shards/%.0f {shards}) --out {out}
+"
     );
+    // The last of two equal options wins, so the user's come after those they may replace.
     let submit = format!(
-        "cd {out}/slurm\n\
-         array=$({sbatch} --job-name=mcsp-shard --array=1-{shards} --output=shard-%a.log shard.sh)\n\
-         # The merge follows failed tasks too, so that its log names the shards that are missing.\n\
-         merge=$({sbatch} --job-name=mcsp-merge --dependency=\"afterany:${{array%%;*}}\" --output=merge.log merge.sh)\n\
-         echo \"array ${{array%%;*}}\"\n\
-         echo \"merge ${{merge%%;*}}\"\n"
+        r#"cd {out}/slurm
+set -- --parsable --cpus-per-task={cpus} {extra}
+# Where there are several clusters, sbatch prints "job;cluster".
+array=$(sbatch --job-name=mcsp-shard --output=shard-%a.log "$@" --array=1-{shards} shard.sh)
+echo "array ${{array%%;*}}"
+# The merge follows failed tasks too, so that its log names the shards that are missing.
+merge=$(sbatch --job-name=mcsp-merge --output=merge.log "$@" \
+    --dependency="afterany:${{array%%;*}}" merge.sh)
+echo "merge ${{merge%%;*}}"
+"#
     );
-    Ok([
-        ("shard.sh", shard),
-        ("merge.sh", merge),
-        ("submit.sh", submit),
-    ])
+    Ok([("shard.sh", shard), ("merge.sh", merge), (SUBMIT, submit)])
+}
+
+fn write(folder: &Path, scripts: &[Script]) -> Result<()> {
+    for path in scripts.iter().map(|(name, _)| folder.join(name)) {
+        let foreign = fs::read(&path).is_ok_and(|old| !old.starts_with(HEAD.as_bytes()));
+        ensure!(
+            !foreign,
+            "{} was not written by mcsp and is in the way; choose another --out",
+            path.display()
+        );
+    }
+    for (name, commands) in scripts {
+        let script = format!("{HEAD}set -eu\n{commands}");
+        files::write_atomically(&folder.join(name), script.as_bytes())?;
+    }
+    Ok(())
 }
 
 fn quoted(path: &Path) -> Result<String> {
