@@ -103,6 +103,12 @@ class Peer {
     struct Arrival : boost::default_r_c_shortest_paths_visitor {
         Node destination;
         Weight* cost;
+        Clock::time_point deadline;
+        unsigned steps = 0;
+        template <class Queue>
+        bool on_enter_loop(const Queue&, const Graph&) {
+            return ++steps % 1024 != 0 || Clock::now() < deadline;
+        }
         template <class Label>
         void on_label_popped(const Label& label, const Graph&) {
             if (label.resident_vertex == destination) *cost = label.cumulated_resource_consumption.cost;
@@ -138,7 +144,7 @@ class Peer {
                 std::cin >> query.source >> query.destination;
                 for (Weight& limit : query.limits) std::cin >> limit;
             }
-            double best = std::numeric_limits<double>::infinity();
+            double best = 60;
             time<Variant::kAStar>(sample, "A*", runs, queries, best);
             time<Variant::kPruned>(sample, "pruned", runs, queries, best);
             time<Variant::kPlain>(sample, "plain", runs, queries, best);
@@ -154,13 +160,15 @@ class Peer {
             // One slow run among several may be chance, so it takes more to stop those.
             const double patience = runs == 1 ? best : 10 * best + 0.01;
             const auto start = Clock::now();
+            const auto deadline = start + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(patience));
             for (std::size_t i = 0; i < queries.size(); ++i) {
                 if (V != Variant::kPlain && (i == 0 || queries[i].destination != queries[i - 1].destination)) {
                     look_ahead(queries[i].destination, V == Variant::kAStar);
                 }
-                costs[i] = solve<V>(queries[i]);
-                if (seconds_since(start) > patience) return;
+                costs[i] = solve<V>(queries[i], deadline);
+                if (i % 16 == 15 && Clock::now() >= deadline) return;
             }
+            if (Clock::now() >= deadline) return;
             times.push_back(seconds_since(start));
         }
         std::sort(times.begin(), times.end());
@@ -197,7 +205,7 @@ class Peer {
     }
 
     template <Variant V>
-    Weight solve(const Query& query) {
+    Weight solve(const Query& query, Clock::time_point deadline) {
         for (int k = 0; V != Variant::kPlain && k < M; ++k) {
             if (bounds_[query.source].weights[k] > query.limits[k]) return -1;
         }
@@ -220,7 +228,7 @@ class Peer {
         path_.clear();
         boost::r_c_shortest_paths(forward_, get(boost::vertex_index, forward_), get(boost::edge_index, forward_),
                                   query.source, query.destination, path_, totals, Totals{}, extend, dominates,
-                                  FreeList<int>(), Arrival{{}, query.destination, &cost});
+                                  FreeList<int>(), Arrival{{}, query.destination, &cost, deadline});
         return cost;
     }
 

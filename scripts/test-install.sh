@@ -95,7 +95,7 @@ route_extension() (
     unpack_packages
     cargo new --quiet --vcs none --name small-world "$1"
     cd "$1"
-    cp "$scratch/unpacked/mcsp-runner/examples/small_world.rs" src/main.rs
+    cp "$scratch/unpacked/mcsp-runner/examples/small_world/"*.rs src
     cp "$scratch/unpacked/mcsp-runner/Cargo.lock" .
     echo "mcsp-runner = { path = '$scratch/unpacked/mcsp-runner' }" >>Cargo.toml
     cargo run --release "${patches[@]}" -- generate small-world --nodes 100 --out ring.csv

@@ -35,7 +35,9 @@ pub type CsvRow = BTreeMap<String, String>;
 
 /// A path in the checkout.
 pub fn repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../..")
+        .join(path)
 }
 
 pub fn csv_rows(text: &str) -> Vec<CsvRow> {
@@ -53,7 +55,10 @@ impl Sandbox {
 
     /// One whose commands see `MCSP_DATA_DIR`.
     pub fn with_public_data() -> Self {
-        assert!(std::env::var_os("MCSP_DATA_DIR").is_some(), "set MCSP_DATA_DIR");
+        assert!(
+            std::env::var_os("MCSP_DATA_DIR").is_some(),
+            "set MCSP_DATA_DIR"
+        );
         Self {
             public_data: true,
             ..Self::new()
@@ -99,7 +104,11 @@ impl Sandbox {
     #[track_caller]
     pub fn exits(&self, code: i32, arguments: &str) -> Ended {
         let ended = Ended::from(self.command(arguments).output().unwrap());
-        assert_eq!(ended.code, code, "mcsp {arguments}\n{}{}", ended.out, ended.err);
+        assert_eq!(
+            ended.code, code,
+            "mcsp {arguments}\n{}{}",
+            ended.out, ended.err
+        );
         ended
     }
 

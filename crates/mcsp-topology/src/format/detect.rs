@@ -1,7 +1,7 @@
 //! Tells formats apart by how their content starts.
 
 use super::Format;
-use crate::text::{Fault, content_lines};
+use crate::text::{Fault, content_lines, is_comment};
 
 /// Formats that we do not read and that could pass for a list of links.
 const FOREIGN: [(&str, &str); 5] = [
@@ -72,10 +72,18 @@ fn is_xml(line: &str) -> bool {
 }
 
 fn is_json(text: &str) -> bool {
-    let inside = text
+    let comments = text
+        .split_inclusive('\n')
+        .take_while(|line| is_comment(line) || line.trim().is_empty());
+    let inside = text[comments.map(str::len).sum()..]
         .trim_start()
         .strip_prefix(['{', '['])
-        .map(str::trim_start);
+        .map(|rest| {
+            let mut lines = rest.lines().map(str::trim);
+            lines
+                .find(|line| !line.is_empty() && !is_comment(line))
+                .unwrap_or("")
+        });
     inside.is_some_and(|inside| {
         inside.is_empty() || inside.starts_with(['"', '{', '}', '[', ']', '\''])
     })

@@ -24,6 +24,7 @@ pub(crate) use names::{composed, folded, similar};
 pub use names::{csv_cell, printable, quoted, suggest};
 pub use number::Number;
 pub(crate) use number::{SIGNIFICANT_DIGITS, hundredth};
+pub(crate) use rows::is_comment;
 pub use table::{Row, Table};
 
 /// Reads a file in UTF-8, UTF-16 or Windows-1252, plain or compressed with gzip or bzip2.

@@ -18,7 +18,7 @@ pub(crate) fn composed(name: &str) -> Cow<'_, str> {
 /// The name without case, accents and stray spaces, and with `_` as a space.
 pub(crate) fn folded(name: &str) -> String {
     let spaced: String = name
-        .nfd()
+        .nfkd()
         .filter(|&letter| !is_combining_mark(letter))
         .flat_map(char::to_lowercase)
         .map(|letter| if letter == '_' { ' ' } else { letter })

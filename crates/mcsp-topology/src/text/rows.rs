@@ -38,6 +38,10 @@ pub(super) fn comment(line: &str) -> Option<&str> {
     }
 }
 
+pub(crate) fn is_comment(line: &str) -> bool {
+    comment(line.trim_start()).is_some()
+}
+
 /// The cells of the first row of `text`, if it has one and it is well formed.
 pub(super) fn first_row(text: &str, separator: u8) -> Option<Cells<'_>> {
     Rows::new(text, 1, separator).sample().next()

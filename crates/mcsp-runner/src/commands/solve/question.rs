@@ -208,6 +208,7 @@ impl<'a> Terms<'a> {
     }
 
     pub fn end(&self, name: &str) -> anyhow::Result<End> {
+        ensure!(!name.trim().is_empty(), "a node's name is empty");
         let node = self.finder.find(name)?;
         ensure!(
             !self.avoided.contains(&node),

@@ -1,28 +1,29 @@
 //! The built-in families, one to a file.
 
-mod barabasi_albert;
-mod erdos_renyi;
-mod fat_tree;
-mod geometric;
-mod inet;
-mod lattice;
-mod power_law;
-mod waxman;
-
 use super::{Family, FamilyError, Key, Parameter, Values};
 
-pub(super) fn families() -> Vec<Family> {
-    vec![
-        waxman::family(),
-        inet::family(),
-        barabasi_albert::family(),
-        power_law::family(),
-        erdos_renyi::family(),
-        geometric::family(),
-        lattice::grid(),
-        lattice::torus(),
-        fat_tree::family(),
-    ]
+/// Declares each file as a module, and registers what its `family()` returns.
+/// `cargo fmt` does not look inside macros, so give these files to `rustfmt` by name.
+macro_rules! families {
+    ($($file:ident,)*) => {
+        $(mod $file;)*
+
+        pub(super) fn families() -> Vec<Family> {
+            vec![$($file::family()),*]
+        }
+    };
+}
+
+families! {
+    waxman,
+    inet,
+    barabasi_albert,
+    power_law,
+    erdos_renyi,
+    geometric,
+    grid,
+    torus,
+    fat_tree,
 }
 
 /// The parameter that sets the density of every random family but Inet.

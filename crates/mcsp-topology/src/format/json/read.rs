@@ -10,10 +10,11 @@ use serde_json::value::RawValue;
 use crate::format::freeform::{self, NodeFacts, Nodes};
 use crate::limits;
 use crate::network::Builder;
-use crate::text::{Fault, LineCounter};
+use crate::text::{Fault, LineCounter, is_comment};
 
 pub(in crate::format) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
-    let text = &*quote_non_finite(text);
+    let text = without_comments(text);
+    let text = &*quote_non_finite(&text);
     let mut graph: Members = serde_json::from_str(text).map_err(|error| fault(&error, 1))?;
     let mut counter = LineCounter::new(text.as_bytes());
     let mut line_of =
@@ -56,8 +57,8 @@ pub(in crate::format) fn read(text: &str, builder: &mut Builder) -> Result<(), F
             if !key.eq_ignore_ascii_case("pos") {
                 facts.add(&key, &scalar(value, line)?);
             } else if let Ok([x, y]) = parse::<[&RawValue; 2]>(value, line) {
-                facts.add("pos.0", x.get());
-                facts.add("pos.1", y.get());
+                facts.add("pos.0", &scalar(x, line)?);
+                facts.add("pos.1", &scalar(y, line)?);
             }
         }
         nodes.declare(&id, facts, line, builder)?;
@@ -140,6 +141,17 @@ fn fault(error: &serde_json::Error, first_line: u32) -> Fault {
         None => message,
     };
     Fault::at(first_line + further, cause)
+}
+
+/// Empties the lines that are comments. No JSON string spans lines, so none is touched.
+fn without_comments(text: &str) -> Cow<'_, str> {
+    if !text.lines().any(is_comment) {
+        return text.into();
+    }
+    let lines = text.split_inclusive('\n');
+    lines
+        .map(|line| if is_comment(line) { "\n" } else { line })
+        .collect()
 }
 
 /// Python writes `NaN` and `Infinity` bare, which JSON forbids. As strings they block only their use.

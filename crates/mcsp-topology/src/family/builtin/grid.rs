@@ -1,4 +1,4 @@
-//! Square lattices: the grid, and the torus that joins its opposite borders.
+//! The square lattice.
 
 use mcsp_solver::NodeId;
 
@@ -6,19 +6,13 @@ use crate::Network;
 use crate::family::sampling::{floor, narrow};
 use crate::family::{Family, Parameter, Recipe};
 
-pub(super) fn grid() -> Family {
-    declare(
-        "grid",
-        "A rectangle of nodes, each linked to up to four neighbours",
-        false,
-    )
+pub(super) fn family() -> Family {
+    let summary = "A rectangle of nodes, each linked to up to four neighbours";
+    lattice("grid", summary, false)
 }
 
-pub(super) fn torus() -> Family {
-    declare("torus", "A grid whose opposite borders are joined", true)
-}
-
-fn declare(name: &'static str, summary: &'static str, wraps: bool) -> Family {
+/// A rectangle of nodes, whose opposite borders are joined if it `wraps`.
+pub(super) fn lattice(name: &'static str, summary: &'static str, wraps: bool) -> Family {
     // A shorter side of a torus would make loops or parallel links.
     let shortest_side: u32 = if wraps { 3 } else { 1 };
     let mut family = Family::builder(name, summary);

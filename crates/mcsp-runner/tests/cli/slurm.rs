@@ -1,0 +1,129 @@
+//! The scripts that `mcsp slurm` writes, run by a stand-in for sbatch.
+//! `scripts/test-slurm.sh` runs them on a real Slurm.
+#![cfg(target_os = "linux")]
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+
+use crate::sandbox::{Ended, Sandbox, assert_has, files};
+
+const CONFIG: &str = r#"
+alphas = [1.1, 1.5]
+
+[[study]]
+name = "waxman"
+topology = { family = "waxman", nodes = [40, 60] }
+weights = { metrics = 2 }
+pairs = { destinations = 5, sources = 5, keep = "all" }
+replicates = 2
+
+[[table]]
+id = "differences"
+studies = "waxman"
+"#;
+
+/// Notes its arguments, one to a line, and runs the job at once. Like Slurm, it runs a copy of
+/// the script, and succeeds whatever becomes of the job.
+const SBATCH: &str = r#"#!/bin/sh
+printf '%s\n' "$@" >>"$MOCK/arguments"
+tasks=1 job=8
+for script; do
+    case $script in
+        --array=1-*) tasks=${script#*1-} job=7 ;;
+        --partition=none) exit 1 ;;
+    esac
+done
+cp "$script" "$MOCK/job"
+for task in $(seq "$tasks"); do
+    [ "$task" != "${LOST_TASK-}" ] || continue
+    (cd / && SLURM_ARRAY_TASK_ID=$task sh "$MOCK/job") >"$MOCK/$job-$task.log" 2>&1
+done
+echo "$job;cluster"
+"#;
+
+/// What a shell would split, expand or run if it were not quoted.
+const AWKWARD: &str = "it's \"a\" $(b) `c` \\ * é;\nd";
+
+fn cluster() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("sweep.toml", CONFIG);
+    sandbox.write("mock/sbatch", SBATCH);
+    fs::set_permissions(sandbox.path("mock/sbatch"), Permissions::from_mode(0o755)).unwrap();
+    sandbox
+}
+
+/// Runs `mcsp slurm --submit` in `folder`. The array's task `lost` never starts.
+fn submit(sandbox: &Sandbox, folder: &str, arguments: &str, lost: &str) -> Ended {
+    let mock = sandbox.path("mock");
+    let path = format!("{}:{}", mock.display(), std::env::var("PATH").unwrap());
+    let mut command = sandbox.command(&format!("slurm --submit {arguments}"));
+    command
+        .current_dir(sandbox.path(folder))
+        .env("PATH", path)
+        .env("MOCK", mock)
+        .env("LOST_TASK", lost);
+    command.output().unwrap().into()
+}
+
+#[test]
+fn the_jobs_give_the_tables_of_a_local_run_whatever_the_paths() {
+    let sandbox = cluster();
+    sandbox.write(&format!("{AWKWARD}/-{AWKWARD}.toml"), CONFIG);
+    let word = shlex::try_quote(AWKWARD).unwrap();
+    let arguments =
+        format!("--shards 3 --cpus 2 --seed 5 --sbatch=--comment={word} --out {word} -- -{word}.toml");
+    let ended = submit(&sandbox, AWKWARD, &arguments, "");
+    assert_eq!(ended.out, "array 7\nmerge 8\n", "{}", ended.err);
+
+    let given = sandbox.read("mock/arguments");
+    let for_both = format!("\n--cpus-per-task=2\n--comment={AWKWARD}\n");
+    assert_has(&given, &format!("{for_both}--array=1-3\nshard.sh\n"));
+    assert_has(&given, &format!("{for_both}--dependency=afterany:7\n"));
+    sandbox.ok("run sweep.toml --seed 5 --out local");
+    let merged = sandbox.path(&format!("{AWKWARD}/{AWKWARD}/tables"));
+    assert_eq!(files(&merged), files(&sandbox.path("local/tables")));
+}
+
+#[test]
+fn the_merge_names_a_lost_task_and_submitting_again_measures_only_that() {
+    let sandbox = cluster();
+    submit(&sandbox, ".", "sweep.toml --shards 2 --out out", "2");
+    assert_has(&sandbox.read("mock/8-1.log"), "shards: 2/2 (2 units)");
+
+    submit(&sandbox, ".", "sweep.toml --shards 2 --out out", "");
+    assert_has(&sandbox.read("mock/7-1.log"), "Measuring 0 units");
+    assert_has(&sandbox.read("mock/7-2.log"), "Measuring 2 units");
+    assert!(sandbox.path("out/tables/differences.csv").exists());
+}
+
+#[test]
+fn what_would_fail_later_is_refused_before_any_job() {
+    let sandbox = cluster();
+    sandbox.write("notes/README.md", "mine");
+    sandbox.write("jobs/slurm/submit.sh", "mine");
+    for (arguments, cause) in [
+        ("--shards 5", "has 4 units"),
+        ("--shards 2 --sbatch=--array=1-9", "--shards sets the array"),
+        ("--shards 2 --sbatch='--time 5'", "as one word"),
+        ("--shards 2 --sbatch=long", "as one word"),
+        ("--shards 2 --out notes", "README.md"),
+        ("--shards 2 --out jobs", "submit.sh was not written by mcsp"),
+    ] {
+        let ended = submit(&sandbox, ".", &format!("sweep.toml {arguments}"), "");
+        assert_eq!(ended.code, 2, "{arguments}");
+        assert_has(&ended.err, cause);
+    }
+    assert!(!sandbox.path("mock/arguments").exists());
+    let kept = [("submit.sh".to_owned(), b"mine".to_vec())];
+    assert_eq!(files(&sandbox.path("jobs/slurm")), kept.into());
+}
+
+#[test]
+fn a_refusal_by_sbatch_is_an_error_and_no_merge_follows() {
+    let sandbox = cluster();
+    let arguments = "sweep.toml --shards 2 --sbatch=--partition=none";
+    let ended = submit(&sandbox, ".", arguments, "");
+    assert_eq!(ended.code, 2);
+    assert_has(&ended.err, "sbatch failed");
+    assert!(!sandbox.read("mock/arguments").contains("merge.sh"));
+}
