@@ -1,4 +1,15 @@
-//! The `mcsp` command as a library.
+//! The `mcsp` command as a library, for programs that add topology families to it.
+//!
+//! ```no_run
+//! use mcsp_runner::topology::family::Registry;
+//!
+//! fn main() -> std::process::ExitCode {
+//!     mcsp_runner::main(&Registry::builtin())
+//! }
+//! ```
+//!
+//! The `small_world` example registers a family of its own first. To solve queries from Rust, use
+//! `mcsp-solver`.
 
 /// Writes a line to standard error. Unlike `eprintln!`, it survives a closed pipe.
 macro_rules! notice {
@@ -15,7 +26,6 @@ mod dataset;
 mod files;
 mod measure;
 mod plan;
-#[allow(dead_code, unused_imports)]
 mod plot;
 mod report;
 mod sheet;

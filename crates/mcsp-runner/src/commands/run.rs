@@ -68,8 +68,9 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result<Exit> {
     let missing = args.missing(&units, &folder, &manifest)?;
     folder.write_manifest(&manifest)?;
     notice!(
-        "Measuring {} units; {} are already stored.",
+        "Measuring {} unit{}; {} already stored.",
         missing.len(),
+        if missing.len() == 1 { "" } else { "s" },
         units.len() - missing.len()
     );
     match measure::all(&missing, &folder, &here) {

@@ -137,6 +137,12 @@ impl Measure {
         }
     }
 
+    /// What configs and CSV files call it.
+    pub(crate) fn key(self) -> String {
+        let key = serde_json::to_value(self).unwrap_or_default();
+        key.as_str().unwrap_or_default().into()
+    }
+
     /// The name with its unit.
     pub(crate) fn title(self) -> String {
         match (self.is_time(), self.is_percentage()) {

@@ -199,7 +199,7 @@ pub(super) fn csv(findings: &Findings<'_>) -> io::Result<Vec<u8>> {
                 summary.nodes.to_string(),
                 summary.study.alphas[speed.alpha].to_string(),
                 speed.group.name().into(),
-                speed.measure.title(),
+                speed.measure.key(),
             ];
             cells.extend(speed.algorithms.map(|algorithm| algorithm.name().into()));
             cells

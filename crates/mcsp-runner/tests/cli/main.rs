@@ -1,4 +1,10 @@
 //! The `mcsp` command, run as a user runs it. One test program, since each costs a link.
 
 mod generate;
+mod manual;
+mod paper;
+mod report;
+mod resume;
 mod sandbox;
+mod shards;
+mod studies;

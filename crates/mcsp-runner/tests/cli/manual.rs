@@ -8,9 +8,20 @@ use crate::sandbox::{Sandbox, assert_has, files, repository};
 
 /// The README and the pages in `docs/`, by their paths.
 fn pages() -> Vec<(String, String)> {
-    let docs = files(&repository("docs")).into_keys().map(|name| format!("docs/{name}"));
-    let names = docs.filter(|name| name.rsplit('.').next() == Some("md")).chain(["README.md".into()]);
-    names.map(|name| (name.clone(), std::fs::read_to_string(repository(&name)).unwrap())).collect()
+    let docs = files(&repository("docs"))
+        .into_keys()
+        .map(|name| format!("docs/{name}"));
+    let names = docs
+        .filter(|name| name.rsplit('.').next() == Some("md"))
+        .chain(["README.md".into()]);
+    names
+        .map(|name| {
+            (
+                name.clone(),
+                std::fs::read_to_string(repository(&name)).unwrap(),
+            )
+        })
+        .collect()
 }
 
 /// Each fenced block's info string and content.
@@ -23,7 +34,10 @@ fn line_matches(pattern: &str, line: &str) -> bool {
     match pattern.split_once("[..]") {
         None => pattern == line,
         Some((start, rest)) => line.strip_prefix(start).is_some_and(|line| {
-            (0..=line.len()).any(|skip| line.get(skip..).is_some_and(|line| line_matches(rest, line)))
+            (0..=line.len()).any(|skip| {
+                line.get(skip..)
+                    .is_some_and(|line| line_matches(rest, line))
+            })
         }),
     }
 }
@@ -31,7 +45,9 @@ fn line_matches(pattern: &str, line: &str) -> bool {
 fn matches(patterns: &[&str], lines: &[&str]) -> bool {
     match (patterns, lines) {
         (["...", rest @ ..], _) => (0..=lines.len()).any(|skip| matches(rest, &lines[skip..])),
-        ([pattern, patterns @ ..], [line, lines @ ..]) => line_matches(pattern, line) && matches(patterns, lines),
+        ([pattern, patterns @ ..], [line, lines @ ..]) => {
+            line_matches(pattern, line) && matches(patterns, lines)
+        }
         _ => patterns.is_empty() && lines.is_empty(),
     }
 }
@@ -51,10 +67,15 @@ fn the_manuals_commands_print_what_it_says() {
             if info != "console" {
                 continue;
             }
-            for example in format!("\n{}", block.replace("\\\n", " ")).split("\n$ mcsp ").skip(1) {
+            for example in format!("\n{}", block.replace("\\\n", " "))
+                .split("\n$ mcsp ")
+                .skip(1)
+            {
                 let mut expected: Vec<&str> = example.lines().collect();
                 let arguments = expected.remove(0);
-                let code = expected.first().and_then(|line| line.strip_prefix("? ")?.parse().ok());
+                let code = expected
+                    .first()
+                    .and_then(|line| line.strip_prefix("? ")?.parse().ok());
                 let out = sandbox.exits(code.unwrap_or(0), arguments).out;
                 let lines: Vec<&str> = out.lines().map(str::trim_end).collect();
                 let expected = &expected[usize::from(code.is_some())..];
@@ -69,9 +90,15 @@ fn the_manuals_commands_print_what_it_says() {
 #[test]
 fn the_manuals_links_lead_somewhere() {
     for (name, page) in pages() {
-        let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let targets = page
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.contains("://")) {
-            assert!(repository(&name).with_file_name("").join(target).exists(), "{name}: {target}");
+            assert!(
+                repository(&name).with_file_name("").join(target).exists(),
+                "{name}: {target}"
+            );
         }
     }
 }
@@ -89,11 +116,21 @@ fn the_config_reference_has_every_key_and_value() {
     let schema: serde_json::Value = serde_json::from_str(&Sandbox::new().ok("schema").out).unwrap();
     let mut found = Vec::new();
     words(&schema, &mut found);
-    schema["definitions"].as_object().unwrap().values().for_each(|each| words(each, &mut found));
+    schema["definitions"]
+        .as_object()
+        .unwrap()
+        .values()
+        .for_each(|each| words(each, &mut found));
     let pages = ["config", "families"].map(|page| repository(&format!("docs/{page}.md")));
-    let text = pages.map(|path| std::fs::read_to_string(path).unwrap()).concat();
+    let text = pages
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .concat();
     assert!(found.len() > 80);
-    found.retain(|word| !["`{}`", "[[{}]]", "`\"{}\"`"].iter().any(|form| text.contains(&form.replace("{}", word))));
+    found.retain(|word| {
+        !["`{}`", "[[{}]]", "`\"{}\"`"]
+            .iter()
+            .any(|form| text.contains(&form.replace("{}", word)))
+    });
     assert!(found.is_empty(), "{found:?}");
 }
 
@@ -103,11 +140,17 @@ fn every_command_has_an_example_and_completions() {
     let (help, completions) = (sandbox.ok("--help").out, sandbox.ok("completions bash").out);
     let listed = help.split("Commands:\n").nth(1).unwrap().lines();
     let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
-    let names: Vec<&str> = names.filter(|name| !name.is_empty()).take_while(|name| *name != "help").collect();
+    let names: Vec<&str> = names
+        .filter(|name| !name.is_empty())
+        .take_while(|name| *name != "help")
+        .collect();
     assert!(names.len() > 10);
     for name in names {
         let help = sandbox.ok(&format!("{name} --help")).out;
-        assert_has(help.split_once("Example").expect(name).1, &format!("mcsp {name}"));
+        assert_has(
+            help.split_once("Example").expect(name).1,
+            &format!("mcsp {name}"),
+        );
         assert_has(&completions, name);
     }
 }

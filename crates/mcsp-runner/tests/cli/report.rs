@@ -38,7 +38,10 @@ fn the_config_in_the_report_repeats_the_run() {
     let page = sandbox.read("o/README.md");
     assert_has(&page, "mcsp run c.toml --seed 5");
     sandbox.write("again.toml", page.rsplit("```").nth(1).unwrap());
-    assert_has(&sandbox.ok("run again.toml --out o").err, "Measuring 0 units");
+    assert_has(
+        &sandbox.ok("run again.toml --out o").err,
+        "Measuring 0 units",
+    );
 }
 
 const NAMES: [&str; 7] = ["=1+1", "<b>", "a&b", "a_b", "5%", "a|b", "../x"];
@@ -48,9 +51,12 @@ fn users_names_stay_text() {
     let sandbox = Sandbox::new();
     let links = NAMES.map(|name| format!("hub,{name},1\n")).concat();
     sandbox.write("in/=1+1.csv", format!("from,to,<b>\n{links}"));
-    let mut config = vec!["name = '../x'\ntitle = '<b>'\ndescription = '<b>'\nalphas = [1.5]".to_owned()];
+    let mut config =
+        vec!["name = '../x'\ntitle = '<b>'\ndescription = '<b>'\nalphas = [1.5]".to_owned()];
     for name in NAMES {
-        config.push(format!("[[study]]\nname = '{name}'\ntopology = {{ family = 'grid', nodes = 9 }}"));
+        config.push(format!(
+            "[[study]]\nname = '{name}'\ntopology = {{ family = 'grid', nodes = 9 }}"
+        ));
     }
     config.push(format!(
         "[[study]]\nname = 'file'\ntopology = {{ files = '*.csv' }}
@@ -66,18 +72,39 @@ fn users_names_stay_text() {
     sandbox.write("results/x/export.csv", sandbox.ok("export results/x").out);
 
     for (name, content) in files(&sandbox.path("")) {
-        assert!(name.starts_with("in/") || name.starts_with("results/x/"), "{name}");
+        assert!(
+            name.starts_with("in/") || name.starts_with("results/x/"),
+            "{name}"
+        );
         let text = String::from_utf8_lossy(&content);
-        match name.strip_prefix("results/").and_then(|name| name.rsplit('.').next()) {
+        match name
+            .strip_prefix("results/")
+            .and_then(|name| name.rsplit('.').next())
+        {
             Some("svg") => {
                 let picture = roxmltree::Document::parse(&text).unwrap();
-                assert!(!picture.descendants().any(|node| node.has_tag_name("b")), "{name}");
+                assert!(
+                    !picture.descendants().any(|node| node.has_tag_name("b")),
+                    "{name}"
+                );
             }
             Some("html" | "tex") => assert!(!text.contains("<b>"), "{name}"),
-            Some("md") => assert!(!text.split("```").step_by(2).any(|prose| prose.contains("<b>")), "{name}"),
+            Some("md") => assert!(
+                !text
+                    .split("```")
+                    .step_by(2)
+                    .any(|prose| prose.contains("<b>")),
+                "{name}"
+            ),
             Some("csv") => {
-                let cells = csv_rows(&text).into_iter().flat_map(std::collections::BTreeMap::into_values);
-                assert_eq!(cells.filter(|cell| cell.starts_with('=')).count(), 0, "{name}");
+                let cells = csv_rows(&text)
+                    .into_iter()
+                    .flat_map(std::collections::BTreeMap::into_values);
+                assert_eq!(
+                    cells.filter(|cell| cell.starts_with('=')).count(),
+                    0,
+                    "{name}"
+                );
             }
             _ => {}
         }
@@ -119,19 +146,29 @@ fn runs_stored_by_every_release_open_whole() {
     for entry in fs::read_dir(sandbox.path("then")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         sandbox.ok(&format!("run then/{name}/config.toml --dry-run"));
-        sandbox.write(&format!("now/{name}/export.csv"), sandbox.ok(&format!("export now/{name}")).out);
+        sandbox.write(
+            &format!("now/{name}/export.csv"),
+            sandbox.ok(&format!("export now/{name}")).out,
+        );
         fs::remove_dir_all(sandbox.path(&format!("now/{name}/tables"))).unwrap();
         sandbox.ok(&format!("report now/{name}"));
     }
     let then = files(&sandbox.path("then"));
-    let sheets: Vec<&String> = then.keys().filter(|name| name.rsplit('.').next() == Some("csv")).collect();
+    let sheets: Vec<&String> = then
+        .keys()
+        .filter(|name| name.rsplit('.').next() == Some("csv"))
+        .collect();
     assert!(sheets.len() > 5);
     for name in sheets {
-        let [then, now] = ["then", "now"].map(|when| csv_rows(&sandbox.read(&format!("{when}/{name}"))));
+        let [then, now] =
+            ["then", "now"].map(|when| csv_rows(&sandbox.read(&format!("{when}/{name}"))));
         assert_eq!(then.len(), now.len(), "{name}");
         // Later releases may add columns.
         for (then, now) in then.iter().zip(&now) {
-            assert!(then.iter().all(|(column, cell)| now[column] == *cell), "{name}: {now:?}");
+            assert!(
+                then.iter().all(|(column, cell)| now[column] == *cell),
+                "{name}: {now:?}"
+            );
         }
     }
 }

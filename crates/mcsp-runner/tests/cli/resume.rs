@@ -28,7 +28,9 @@ pub fn records(sandbox: &Sandbox, folder: &str) -> Vec<String> {
     let names = entries.into_iter().flatten();
     let names = names.map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let finished = names.filter(|name| !name.starts_with('.'));
-    finished.map(|name| format!("{folder}/records/{name}")).collect()
+    finished
+        .map(|name| format!("{folder}/records/{name}"))
+        .collect()
 }
 
 /// Runs `c.toml` into `o`, which must take `units` units.
@@ -41,7 +43,9 @@ fn measures(sandbox: &Sandbox, options: &str, units: usize) {
 pub fn edit_record(sandbox: &Sandbox, name: &str, edit: impl Fn(&str) -> String) {
     let mut text = String::new();
     let file = File::open(sandbox.path(name)).unwrap();
-    flate2::read::GzDecoder::new(file).read_to_string(&mut text).unwrap();
+    flate2::read::GzDecoder::new(file)
+        .read_to_string(&mut text)
+        .unwrap();
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     assert_ne!(edit(&text), text);
     encoder.write_all(edit(&text).as_bytes()).unwrap();
@@ -102,9 +106,14 @@ fn damaged_and_stale_records_are_never_used() {
     sandbox.write(&names[1], flipped);
     sandbox.write(&names[2], "");
     sandbox.write(&names[3], bytes(5));
-    edit_record(&sandbox, &names[4], |text| text.replace("\"build\":\"", "\"build\":\"0"));
+    edit_record(&sandbox, &names[4], |text| {
+        text.replace("\"build\":\"", "\"build\":\"0")
+    });
 
-    assert_has(&sandbox.exits(3, "report o").err, "missing, stale or damaged");
+    assert_has(
+        &sandbox.exits(3, "report o").err,
+        "missing, stale or damaged",
+    );
     assert_has(&sandbox.exits(3, "export o").err, "5 units");
     measures(&sandbox, "", 5);
     assert_eq!(sandbox.read("o/tables/w.csv"), table);
@@ -115,7 +124,12 @@ fn a_newer_format_is_refused() {
     let sandbox = with_sweep();
     measures(&sandbox, "", 6);
     let refused = || {
-        for command in ["report o", "export o", "run c.toml --out o", "merge o --out m"] {
+        for command in [
+            "report o",
+            "export o",
+            "run c.toml --out o",
+            "merge o --out m",
+        ] {
             assert_has(&sandbox.exits(2, command).err, "install a newer mcsp");
         }
     };
@@ -123,16 +137,25 @@ fn a_newer_format_is_refused() {
     sandbox.write("o/manifest.json", r#"{ "format_version": 2 }"#);
     refused();
     sandbox.write("o/manifest.json", manifest);
-    edit_record(&sandbox, &records(&sandbox, "o")[0], |_| "{\"format_version\":2}\n".into());
+    edit_record(&sandbox, &records(&sandbox, "o")[0], |_| {
+        "{\"format_version\":2}\n".into()
+    });
     refused();
 }
 
 #[test]
 fn a_killed_run_goes_on_where_it_stopped() {
     let sandbox = Sandbox::new();
-    sandbox.write("c.toml", SWEEP.replace("replicates = 3", "replicates = 200"));
+    sandbox.write(
+        "c.toml",
+        SWEEP.replace("replicates = 3", "replicates = 200"),
+    );
     let mut command = sandbox.command("run c.toml --out o --jobs 1");
-    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     while records(&sandbox, "o").len() < 3 && child.try_wait().unwrap().is_none() {
         std::thread::yield_now();
     }
@@ -142,7 +165,11 @@ fn a_killed_run_goes_on_where_it_stopped() {
     assert!(stored >= 3);
     measures(&sandbox, "", 400 - stored);
     sandbox.ok("run c.toml --out whole");
-    assert!(files(&sandbox.path("o")) .keys().eq(files(&sandbox.path("whole")).keys()));
+    assert!(
+        files(&sandbox.path("o"))
+            .keys()
+            .eq(files(&sandbox.path("whole")).keys())
+    );
     assert!(files(&sandbox.path("o/tables")) == files(&sandbox.path("whole/tables")));
 }
 
@@ -151,7 +178,10 @@ fn a_killed_run_goes_on_where_it_stopped() {
 #[test]
 fn a_failed_write_is_told_and_mended() {
     let sandbox = Sandbox::new();
-    sandbox.write("c.toml", SWEEP.replace("= 5, sources = 8", "= 60, sources = 60"));
+    sandbox.write(
+        "c.toml",
+        SWEEP.replace("= 5, sources = 8", "= 60, sources = 60"),
+    );
     let script = r#"trap '' XFSZ; ulimit -f 8; exec "$0" run c.toml --out o"#;
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", script, env!("CARGO_BIN_EXE_mcsp")]);
@@ -169,7 +199,10 @@ fn a_second_run_waits_its_turn() {
     measures(&sandbox, "", 6);
     let lock = File::open(sandbox.path("o/.mcsp-lock")).unwrap();
     lock.lock().unwrap();
-    assert_has(&sandbox.exits(2, "run c.toml --out o").err, "another mcsp is writing");
+    assert_has(
+        &sandbox.exits(2, "run c.toml --out o").err,
+        "another mcsp is writing",
+    );
     lock.unlock().unwrap();
     measures(&sandbox, "", 0);
 }
@@ -178,18 +211,29 @@ fn a_second_run_waits_its_turn() {
 fn other_peoples_files_are_kept() {
     let sandbox = with_sweep();
     sandbox.write("thesis/README.md", "mine");
-    assert_has(&sandbox.exits(2, "run c.toml --out thesis").err, "README.md was not written by mcsp");
+    assert_has(
+        &sandbox.exits(2, "run c.toml --out thesis").err,
+        "README.md was not written by mcsp",
+    );
     assert_eq!(sandbox.read("thesis/README.md"), "mine");
 
     measures(&sandbox, "", 6);
-    let mine = ["o/notes.txt", "o/tables/mine.csv", "o/records/mine.gz", "o/tables/w.tex"];
+    let mine = [
+        "o/notes.txt",
+        "o/tables/mine.csv",
+        "o/records/mine.gz",
+        "o/tables/w.tex",
+    ];
     for name in mine {
         sandbox.write(name, "mine");
     }
     sandbox.write("c.toml", SWEEP.replace("\"w\"", "\"renamed\""));
     measures(&sandbox, "--fresh", 6);
     assert_eq!(mine.map(|name| sandbox.read(name)), ["mine"; 4]);
-    assert!(!sandbox.path("o/tables/w.csv").exists(), "an outdated table would mislead");
+    assert!(
+        !sandbox.path("o/tables/w.csv").exists(),
+        "an outdated table would mislead"
+    );
 }
 
 #[test]

@@ -31,7 +31,13 @@ fn run(config: &str) -> Sandbox {
 
 /// The given columns of each row, joined by spaces.
 fn columns(rows: &[CsvRow], names: &str) -> Vec<String> {
-    let line = |row: &CsvRow| names.split(' ').map(|name| &*row[name]).collect::<Vec<_>>().join(" ");
+    let line = |row: &CsvRow| {
+        names
+            .split(' ')
+            .map(|name| &*row[name])
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
     rows.iter().map(line).collect()
 }
 
@@ -44,9 +50,18 @@ const COUNTS: &str = "alpha difference count percent infeasible unreachable gave
 #[test]
 fn every_alpha_counts_the_pairs_that_the_tightest_admits() {
     let sandbox = run(STUDY);
-    assert!(sandbox.read("o/tables/s.csv").starts_with("topology,nodes,alpha,difference,count,percent"));
+    assert!(
+        sandbox
+            .read("o/tables/s.csv")
+            .starts_with("topology,nodes,alpha,difference,count,percent")
+    );
     // A limit of 1.5 × 20 is met by A–C's 30 exactly.
-    let expected = ["1.1 0 3 75 3 8 0", "1.1 1 1 25 3 8 0", "1.5 0 4 100 3 8 0", "2 0 4 100 3 8 0"];
+    let expected = [
+        "1.1 0 3 75 3 8 0",
+        "1.1 1 1 25 3 8 0",
+        "1.5 0 4 100 3 8 0",
+        "2 0 4 100 3 8 0",
+    ];
     assert_eq!(table(&sandbox, COUNTS), expected);
 }
 
@@ -56,14 +71,23 @@ fn keeping_all_pairs_counts_each_alpha_on_its_own() {
     // At 1.5, A–D (limits 45) goes over B in 3 hops, B–D fits its limits of 30, and C–D does not.
     assert_eq!(
         table(&sandbox, "alpha difference count infeasible"),
-        ["1.1 0 3 3", "1.1 1 1 3", "1.5 0 5 1", "1.5 1 1 1", "2 0 7 0"]
+        [
+            "1.1 0 3 3",
+            "1.1 1 1 3",
+            "1.5 0 5 1",
+            "1.5 1 1 1",
+            "2 0 7 0"
+        ]
     );
 }
 
 #[test]
 fn each_metric_may_have_its_own_alpha() {
     let sandbox = run(&STUDY.replace("[1.1, 1.5, 2]", "[[1, 2]]"));
-    assert_eq!(table(&sandbox, "alpha difference count infeasible"), ["1/2 0 5 0", "1/2 1 2 0"]);
+    assert_eq!(
+        table(&sandbox, "alpha difference count infeasible"),
+        ["1/2 0 5 0", "1/2 1 2 0"]
+    );
 }
 
 #[test]
@@ -71,18 +95,29 @@ fn a_hop_budget_gives_up_and_proves_nothing() {
     let sandbox = run(&format!("{STUDY}budget = {{ hops = 1 }}"));
     let rows = csv_rows(&sandbox.ok("export o").out);
     let statuses = columns(&rows, "source destination alpha status counted");
-    assert!(statuses.contains(&"A C 1.1 gave-up false".into()), "{statuses:?}");
+    assert!(
+        statuses.contains(&"A C 1.1 gave-up false".into()),
+        "{statuses:?}"
+    );
     let first = &csv_rows(&sandbox.read("o/tables/s.csv"))[0];
     let count = |column: &str| first[column].parse::<u32>().unwrap();
     assert!(count("gave_up") > 0);
     assert_eq!(count("counted"), 3);
-    assert_eq!(["counted", "infeasible", "unreachable", "gave_up"].map(count).iter().sum::<u32>(), 15);
+    assert_eq!(
+        ["counted", "infeasible", "unreachable", "gave_up"]
+            .map(count)
+            .iter()
+            .sum::<u32>(),
+        15
+    );
     assert_has(&sandbox.read("o/figures/s.svg"), "gave up");
 }
 
 #[test]
 fn published_values_stand_beside_measured_ones() {
-    let sandbox = run(&format!("{STUDY}[[table]]\nid = 's'\nstudies = 's'\nreference = 'ref.csv'"));
+    let sandbox = run(&format!(
+        "{STUDY}[[table]]\nid = 's'\nstudies = 's'\nreference = 'ref.csv'"
+    ));
     assert_eq!(
         table(&sandbox, "percent published gap outside")[..4],
         ["75 75 0 false", "25 20 5 true", "0 5 -5 true", "100   "]
@@ -100,8 +135,16 @@ fn verdicts_follow_from_the_records() {
         (share, "trend = 'falling'", "fails"),
         (share, "within = 16.7\nof = 'all'", "holds"),
         (share, "within = 16.6\nof = 'all'", "fails"),
-        ("{ measure = 'hops', statistic = 'max' }", "at_most = 2", "holds"),
-        ("{ measure = 'hops', statistic = 'max' }", "at_most = 1", "fails"),
+        (
+            "{ measure = 'hops', statistic = 'max' }",
+            "at_most = 2",
+            "holds",
+        ),
+        (
+            "{ measure = 'hops', statistic = 'max' }",
+            "at_most = 1",
+            "fails",
+        ),
         ("{ measure = 'hops' }", "at_most = 1.25", "holds"),
         ("{ measure = 'feasible' }", "at_least = 57.1", "holds"),
         ("{ measure = 'feasible' }", "at_least = 57.2", "fails"),
@@ -111,22 +154,41 @@ fn verdicts_follow_from_the_records() {
         STUDY.into(),
         other("'all'").replace("\"all\" }", "\"all\", keep = \"all\" }"),
         other("'cut'") + "budget = { hops = 1 }",
-        format!("[[claim]]\nid = 'cut'\ntext = ''\nstudies = 'cut'\nquantity = {share}\nat_least = 1"),
+        format!(
+            "[[claim]]\nid = 'cut'\ntext = ''\nstudies = 'cut'\nquantity = {share}\nat_least = 1"
+        ),
     ];
     for (id, (quantity, check, _)) in claims.iter().enumerate() {
-        config.push(format!("[[claim]]\nid = 'c{id}'\ntext = ''\nstudies = 's'\nquantity = {quantity}\n{check}"));
+        config.push(format!(
+            "[[claim]]\nid = 'c{id}'\ntext = ''\nstudies = 's'\nquantity = {quantity}\n{check}"
+        ));
     }
-    let mut verdicts = columns(&csv_rows(&run(&config.join("\n")).read("o/claims.csv")), "claim claim_verdict");
+    let mut verdicts = columns(
+        &csv_rows(&run(&config.join("\n")).read("o/claims.csv")),
+        "claim claim_verdict",
+    );
     verdicts.dedup();
-    let expected = claims.iter().enumerate().map(|(id, claim)| format!("c{id} {}", claim.2));
-    assert_eq!(verdicts, ["cut undecided".into()].into_iter().chain(expected).collect::<Vec<_>>());
+    let expected = claims
+        .iter()
+        .enumerate()
+        .map(|(id, claim)| format!("c{id} {}", claim.2));
+    assert_eq!(
+        verdicts,
+        ["cut undecided".into()]
+            .into_iter()
+            .chain(expected)
+            .collect::<Vec<_>>()
+    );
 }
 
 /// The speed table, worked out again from the exported queries.
 #[test]
 fn speed_statistics_agree_with_the_queries() {
     let sandbox = Sandbox::new();
-    sandbox.write("c.toml", format!("{}timing = {{ repetitions = 2 }}", crate::resume::SWEEP));
+    sandbox.write(
+        "c.toml",
+        format!("{}timing = {{ repetitions = 2 }}", crate::resume::SWEEP),
+    );
     sandbox.ok("run c.toml --out o");
     let queries = csv_rows(&sandbox.ok("export o").out);
     let number = |row: &CsvRow, column: &str| row[column].parse::<f64>().unwrap();
@@ -137,9 +199,15 @@ fn speed_statistics_agree_with_the_queries() {
             "eligibility-tests" => "eligibility_tests",
             _ => continue,
         };
-        let status = speed["group"].replace("infeasible", "-").replace("feasible", "optimal").replace('-', "infeasible");
+        let status = speed["group"]
+            .replace("infeasible", "-")
+            .replace("feasible", "optimal")
+            .replace('-', "infeasible");
         let values: Vec<[f64; 2]> = (queries.iter())
-            .filter(|row| (&row["nodes"], &row["alpha"], &row["status"]) == (&speed["nodes"], &speed["alpha"], &status))
+            .filter(|row| {
+                (&row["nodes"], &row["alpha"], &row["status"])
+                    == (&speed["nodes"], &speed["alpha"], &status)
+            })
             .map(|row| ["ida", "astar_prune"].map(|name| number(row, &format!("{name}_{column}"))))
             .collect();
         let count = values.len() as f64;
@@ -148,8 +216,16 @@ fn speed_statistics_agree_with_the_queries() {
         let mut first: Vec<f64> = values.iter().map(|pair| pair[0]).collect();
         first.sort_by(f64::total_cmp);
         let median = first[(first.len() - 1) / 2];
-        for (name, value) in [("queries", count), ("ratio", ratio), ("first_wins", wins), ("first_median", median)] {
-            assert!((number(&speed, name) - value).abs() <= value * 1e-3, "{name} {value} {speed:?}");
+        for (name, value) in [
+            ("queries", count),
+            ("ratio", ratio),
+            ("first_wins", wins),
+            ("first_median", median),
+        ] {
+            assert!(
+                (number(&speed, name) - value).abs() <= value * 1e-3,
+                "{name} {value} {speed:?}"
+            );
         }
         assert!(number(&speed, "ratio_low") <= ratio && ratio <= number(&speed, "ratio_high"));
         checked += 1;
@@ -161,10 +237,18 @@ fn speed_statistics_agree_with_the_queries() {
 fn configs_as_people_save_them_give_the_same_tables() {
     let expected = run(STUDY).read("o/tables/s.csv");
     let text = format!("# Zürich\n{STUDY}");
-    let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let windows_1252 = text.chars().map(|c| u8::try_from(c).unwrap()).collect();
     let spaced = text.replace('\n', "  \r\n\r\n").replace("1.5", "15e-1");
-    for bytes in [format!("\u{feff}{text}").into_bytes(), utf16, windows_1252, spaced.into_bytes()] {
+    for bytes in [
+        format!("\u{feff}{text}").into_bytes(),
+        utf16,
+        windows_1252,
+        spaced.into_bytes(),
+    ] {
         let sandbox = Sandbox::new();
         sandbox.write("net.csv", NETWORK);
         sandbox.write("c.toml", bytes);
@@ -177,10 +261,13 @@ fn configs_as_people_save_them_give_the_same_tables() {
 fn a_bad_file_stops_the_run_before_any_work() {
     let sandbox = Sandbox::new();
     sandbox.write("c.toml", STUDY.replace("net.csv", "*.csv"));
-    assert_has(&sandbox.exits(2, "run c.toml").err, "c.toml:4: study.topology.files: no file matches");
+    assert_has(
+        &sandbox.exits(2, "run c.toml").err,
+        "c.toml:4: study.topology.files: no file matches",
+    );
     sandbox.write("a.csv", NETWORK);
     sandbox.write("b.csv", NETWORK.replace("A,C,30", "A,C,"));
     let message = sandbox.exits(2, "run c.toml").err;
-    assert_has(&message, "missing = \"drop\"");
+    assert_has(&message, "set `missing` to `drop`");
     assert!(!sandbox.path("results").exists());
 }
