@@ -44,9 +44,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         WeightModel::default().apply(&mut network, &mut rng);
         let time = start.elapsed();
         slowest = slowest.max(time);
+        let (seconds, links) = (time.as_secs_f64(), network.link_count());
+        let settings: Vec<_> = settings
+            .iter()
+            .map(|(key, value)| format!("{key}={value}"))
+            .collect();
         println!(
-            "{time:>7.2?} {:>8} links  {name} {values:?}",
-            network.link_count()
+            "{seconds:5.2} s {links:>8} links  {name} {}",
+            settings.join(" ")
         );
     }
     if slowest > TARGET {

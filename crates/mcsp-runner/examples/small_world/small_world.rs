@@ -6,7 +6,7 @@ use crate::{Network, NodeId};
 
 pub(super) fn family() -> Family {
     let mut family = Family::builder("small-world", "A ring with random shortcuts");
-    family.nodes("Number of nodes", 4..);
+    family.nodes("Number of nodes", 5..);
     let shortcuts = family.real(
         Parameter::new("shortcuts", "Probability that a node starts a shortcut")
             .at_least(0)
@@ -22,7 +22,8 @@ pub(super) fn family() -> Family {
                 let ahead = |steps| (NodeId(node), NodeId((node + steps) % nodes));
                 links.push(ahead(1));
                 if rng.random_bool(probability) {
-                    links.push(ahead(rng.random_range(2..nodes - 1)));
+                    // Less than halfway round, so that no pair is linked from both ends.
+                    links.push(ahead(rng.random_range(2..nodes.div_ceil(2))));
                 }
             }
             Network::numbered(nodes, links)

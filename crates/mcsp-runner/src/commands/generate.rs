@@ -4,7 +4,7 @@ use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
-use mcsp_solver::Decimal;
+use mcsp_solver::{Decimal, Weight};
 use mcsp_topology::family::{Family, Parameter, Registry};
 use mcsp_topology::weight_model::WeightModel;
 use mcsp_topology::{Network, format, text};
@@ -12,6 +12,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::Exit;
+use crate::config::unknown;
 
 const WEIGHT_KEYS: [&str; 3] = ["metrics", "range", "correlation"];
 
@@ -51,14 +52,10 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result<Exit> {
     let weights = settings.weight_model()?;
     // A column per metric, and one more while it is being stored.
     let columns = weights.metrics() as u64 + 1;
-    generator
-        .check_memory(generator.links() * columns * size_of::<mcsp_solver::Weight>() as u64)?;
+    generator.check_memory(generator.links() * columns * size_of::<Weight>() as u64)?;
     if Decimal::from(generator.nodes()) != args.nodes {
         let (name, nodes) = (family.name(), generator.nodes());
-        notice!(
-            "note: the {name} nearest to {} nodes has {nodes}",
-            args.nodes
-        );
+        notice!("note: {name} rounds {} nodes to {nodes}", args.nodes);
     }
 
     let mut random = ChaCha8Rng::seed_from_u64(args.seed);
@@ -103,8 +100,7 @@ impl<'a> Settings<'a> {
             self.family.push((key, value.parse()?));
             return Ok(());
         }
-        // The prefix reaches a key of the weights that a family's parameter hides.
-        let repeated = match key.strip_prefix("weights.").unwrap_or(key) {
+        let repeated = match key {
             "metrics" => self
                 .metrics
                 .replace(value.parse().map_err(|_| anyhow!("not a count"))?)
@@ -112,11 +108,9 @@ impl<'a> Settings<'a> {
             "range" => self.range.replace(parse_range(value)?).is_some(),
             "correlation" => self.correlation.replace(value.parse()?).is_some(),
             _ => {
-                let known: Vec<_> = family_keys.skip(1).chain(WEIGHT_KEYS).collect();
-                match text::suggest(key, known.iter().copied()) {
-                    Some(closest) => bail!("unknown key; did you mean `{closest}`?"),
-                    None => bail!("unknown key; {} takes {}", family.name(), known.join(", ")),
-                }
+                // `nodes` comes first, and has a flag of its own.
+                let known = family_keys.skip(1).chain(WEIGHT_KEYS);
+                bail!(unknown("key", &text::printable(key), known));
             }
         };
         if repeated {

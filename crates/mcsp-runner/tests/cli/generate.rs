@@ -1,38 +1,21 @@
-//! `mcsp generate` and `mcsp families`, run as a user runs them.
+//! `mcsp generate` and `mcsp families`.
 
-use std::fs;
-use std::path::Path;
-use std::process::Command;
+use std::{fs, panic};
 
 use mcsp_topology::Network;
-use mcsp_topology::family::Registry;
+use mcsp_topology::family::{Family, Parameter, Registry};
 use mcsp_topology::format::{self, ReadOptions};
-use tempfile::tempdir;
 
-/// The exit code, standard output and standard error of `mcsp` in `folder`.
-fn mcsp(folder: impl AsRef<Path>, arguments: &str) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mcsp"));
-    command
-        .current_dir(folder)
-        .args(shlex::split(arguments).unwrap());
-    let output = command.output().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    (output.status.code().unwrap(), out, err)
-}
+use crate::sandbox::{Sandbox, assert_has, repository};
 
 /// Generates `file`, reads it back, and gives the notices too.
 fn generate(arguments: &str, file: &str) -> (Network, String) {
-    let folder = tempdir().unwrap();
-    let (code, out, err) = mcsp(&folder, &format!("generate {arguments} --out {file}"));
-    assert_eq!(code, 0, "{err}");
-    let network = format::read(&[folder.path().join(file)], &ReadOptions::default())
-        .unwrap()
-        .network;
-    assert!(
-        out.contains(&format!(" {} links,", network.link_count())),
-        "{out}"
-    );
-    (network, err)
+    let sandbox = Sandbox::new();
+    let ended = sandbox.ok(&format!("generate {arguments} --out {file}"));
+    let loaded = format::read(&[sandbox.path(file)], &ReadOptions::default());
+    let network = loaded.unwrap().network;
+    assert_has(&ended.out, &format!(" {} links,", network.link_count()));
+    (network, ended.err)
 }
 
 fn weights(network: &Network, metric: &str) -> Vec<f64> {
@@ -62,20 +45,19 @@ fn every_format_holds_the_same_weights() {
 
 #[test]
 fn the_seed_alone_decides_the_file() {
-    let folder = tempdir().unwrap();
+    let sandbox = Sandbox::new();
     let [first, again, other] = [7, 7, 8].map(|seed| {
-        mcsp(
-            &folder,
-            &format!("generate power-law --nodes 500 --seed {seed} --out n.csv"),
-        );
-        fs::read(folder.path().join("n.csv")).unwrap()
+        sandbox.ok(&format!(
+            "generate power-law --nodes 500 --seed {seed} --out n.csv"
+        ));
+        sandbox.read("n.csv")
     });
     assert!(first == again && first != other);
 }
 
 #[test]
 fn weights_are_set_like_parameters() {
-    let settings = "--set metrics=3 --set 'range=[0, 1]' --set weights.correlation=1";
+    let settings = "--set metrics=3 --set 'range=[0, 1]' --set correlation=1";
     let (network, _) = generate(&format!("grid --nodes 100 {settings}"), "n.csv");
     assert_eq!(network.metric_names(), ["w1", "w2", "w3"]);
     assert_eq!(weights(&network, "w1"), weights(&network, "w3"));
@@ -89,14 +71,11 @@ fn weights_are_set_like_parameters() {
 #[test]
 fn a_file_that_differs_from_the_request_comes_with_a_notice() {
     assert_eq!(generate("grid --nodes 100", "n.csv").1, "");
-    assert!(generate("grid --nodes 1000", "n.csv").1.contains("has 992"));
+    assert_has(&generate("grid --nodes 1000", "n.csv").1, "to 992");
     let sparse = "erdos-renyi --nodes 100 --set mean_degree=1";
     let (network, notices) = generate(sparse, "n.csv");
     let lost = 100 - network.node_count();
-    assert!(
-        notices.contains(&format!("without links ({lost} here)")),
-        "{notices}"
-    );
+    assert_has(&notices, &format!("without links ({lost} here)"));
     let (network, notices) = generate(sparse, "n.graphml");
     assert_eq!(network.node_count(), 100);
     assert!(
@@ -107,14 +86,12 @@ fn a_file_that_differs_from_the_request_comes_with_a_notice() {
 
 #[test]
 fn bad_requests_are_explained_and_write_nothing() {
-    let folder = tempdir().unwrap();
+    let sandbox = Sandbox::new();
     let refuses = |arguments: &str, message: &str| {
-        let (code, out, err) = mcsp(&folder, &format!("generate {arguments}"));
-        assert!(
-            code == 2 && out.is_empty() && err.contains(message),
-            "{arguments}: {err}"
-        );
-        assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+        let ended = sandbox.exits(2, &format!("generate {arguments}"));
+        assert_has(&ended.err, message);
+        assert_eq!(ended.out, "");
+        assert_eq!(fs::read_dir(sandbox.path(".")).unwrap().count(), 0);
     };
     for (request, message) in [
         ("waxmen --nodes 50", "did you mean `waxman`?"),
@@ -128,7 +105,7 @@ fn bad_requests_are_explained_and_write_nothing() {
         ("reach", "--set reach: expected KEY=VALUE"),
         ("reach=far", "--set reach=far: not a decimal number"),
         ("corelation=1", "did you mean `correlation`?"),
-        ("zzz=1", "waxman takes mean_degree, p_max, reach, metrics,"),
+        ("zzz=1", "from `mean_degree`, `p_max`, `reach`, `metrics`"),
         ("metrics=2.5", "not a count"),
         ("metrics=0", "`metrics` must be from 1"),
         ("range=5", "expected LOW,HIGH"),
@@ -149,8 +126,8 @@ fn bad_requests_are_explained_and_write_nothing() {
 
 #[test]
 fn families_lists_every_declaration() {
-    let (code, listing, _) = mcsp(".", "families");
-    assert_eq!(code, 0);
+    let sandbox = Sandbox::new();
+    let listing = sandbox.ok("families").out;
     let blocks: Vec<_> = listing.split("\n\n").collect();
     assert_eq!(blocks.len(), Registry::builtin().iter().count());
     for (family, block) in Registry::builtin().iter().zip(blocks) {
@@ -162,21 +139,49 @@ fn families_lists_every_declaration() {
             assert!(line.unwrap().contains(&parameter.range()));
         }
     }
-    let (_, waxman, _) = mcsp(".", "families waxman");
+    let waxman = sandbox.ok("families waxman").out;
     assert!(waxman.contains("default 0.3") && waxman.contains("in place of mean_degree"));
     assert!(!waxman.contains("inet"));
-    assert_eq!(mcsp(".", "families waxmen").0, 2);
+    sandbox.exits(2, "families waxmen");
 }
 
 #[test]
 fn the_examples_in_the_help_run() {
-    let folder = tempdir().unwrap();
+    let sandbox = Sandbox::new();
     for command in ["generate", "families"] {
-        let (_, help, _) = mcsp(&folder, &format!("{command} --help"));
+        let help = sandbox.ok(&format!("{command} --help")).out;
         let examples: Vec<_> = help.split("\n  mcsp ").skip(1).collect();
         assert!(!examples.is_empty());
         for example in examples {
-            assert_eq!(mcsp(&folder, example).0, 0, "{example}");
+            sandbox.ok(example);
         }
     }
+}
+
+#[test]
+fn no_parameter_can_share_a_name_with_a_config_key() {
+    let schema: serde_json::Value = serde_json::from_str(&Sandbox::new().ok("schema").out).unwrap();
+    let keys = ["Topology", "Weights"].map(|table| &schema["definitions"][table]["properties"]);
+    let registry = Registry::builtin();
+    let parameters = || registry.iter().flat_map(Family::parameters);
+    for key in keys
+        .iter()
+        .flat_map(|keys| keys.as_object().unwrap().keys())
+    {
+        let key: &str = key.clone().leak();
+        let declare = || Family::builder("new", "").real(Parameter::new(key, ""));
+        assert!(
+            parameters().any(|known| known.name() == key) || panic::catch_unwind(declare).is_err(),
+            "add `{key}` to the names that a family's parameters cannot have"
+        );
+    }
+}
+
+#[test]
+fn the_guide_shows_the_compiled_example() {
+    let guide = fs::read_to_string(repository("docs/families.md")).unwrap();
+    assert_has(
+        &guide,
+        include_str!("../../examples/small_world/small_world.rs"),
+    );
 }

@@ -7,4 +7,5 @@ mod report;
 mod resume;
 mod sandbox;
 mod shards;
+mod slurm;
 mod studies;

@@ -70,8 +70,9 @@ fn the_jobs_give_the_tables_of_a_local_run_whatever_the_paths() {
     let sandbox = cluster();
     sandbox.write(&format!("{AWKWARD}/-{AWKWARD}.toml"), CONFIG);
     let word = shlex::try_quote(AWKWARD).unwrap();
-    let arguments =
-        format!("--shards 3 --cpus 2 --seed 5 --sbatch=--comment={word} --out {word} -- -{word}.toml");
+    let arguments = format!(
+        "--shards 3 --cpus 2 --seed 5 --sbatch=--comment={word} --out {word} -- -{word}.toml"
+    );
     let ended = submit(&sandbox, AWKWARD, &arguments, "");
     assert_eq!(ended.out, "array 7\nmerge 8\n", "{}", ended.err);
 

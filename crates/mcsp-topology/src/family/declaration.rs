@@ -16,6 +16,11 @@ pub(super) const NODES: &str = "nodes";
 /// Keeps eight times the number of pairs of nodes within 64 bits.
 const MAX_NODES: u32 = 1_000_000_000;
 
+/// Configs, plots and exported rows put a family's parameters beside these names. A parameter that
+/// shared one would be labelled or plotted with the other's value.
+const RESERVED: &str = "alpha correlation counted dataset destination difference directed family \
+    file files format high hops join low metrics missing range replicate source status study topology";
+
 type Prepare = dyn Fn(&Values) -> Result<Recipe, FamilyError> + Send + Sync;
 
 /// A model of networks, with its name, help and parameters.
@@ -147,7 +152,8 @@ impl fmt::Debug for Family {
 
 /// A family being declared. Adding a parameter gives the typed [`Key`] to its value.
 ///
-/// Those methods panic if the name is taken or the default is out of range.
+/// Those methods panic if the default is out of range, if the family already has the name, or if
+/// studies use it for something else, as they do `alpha`, `correlation`, `metrics` and `range`.
 #[derive(Clone, Debug)]
 pub struct FamilyBuilder {
     name: &'static str,
@@ -195,6 +201,11 @@ impl FamilyBuilder {
         let name = parameter.name();
         let taken = self.parameters.iter().any(|known| known.name() == name);
         assert!(!taken, "{} declares `{name}` twice", self.name);
+        assert!(
+            !RESERVED.split(' ').any(|reserved| reserved == name),
+            "{} cannot call a parameter `{name}`, since studies use these names: {RESERVED}",
+            self.name
+        );
         if let Some(problem) = parameter
             .default()
             .and_then(|value| parameter.problem(value))

@@ -77,8 +77,8 @@ impl Generator {
         self.values.clone()
     }
 
-    /// The number of nodes that a network will have. A family of fixed shapes takes the one
-    /// nearest to the number asked for.
+    /// The number of nodes that a network will have. A family of fixed shapes rounds the number
+    /// asked for.
     pub fn nodes(&self) -> u32 {
         self.recipe.nodes
     }
@@ -89,7 +89,7 @@ impl Generator {
     }
 
     /// The estimated peak of memory while generating one network, in bytes.
-    pub fn memory(&self) -> u64 {
+    fn memory(&self) -> u64 {
         let links = self.links().saturating_mul(BYTES_PER_LINK);
         links.saturating_add(u64::from(self.nodes()) * BYTES_PER_NODE)
     }

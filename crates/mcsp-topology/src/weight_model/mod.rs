@@ -14,6 +14,7 @@ const MIN_STEPS: Weight = 1_000_000;
 const MAX_DECIMALS: u32 = 18;
 /// Leaves room in 64 bits for the total of ten million links.
 const MAX_UNITS: Weight = 1_000_000_000_000;
+const MIRRORED: Decimal = Decimal::new(-1, 0);
 
 /// Draws the weights `w1`, `w2`, … of every link, independently of other links.
 ///
@@ -49,18 +50,22 @@ pub struct WeightModel {
 pub enum WeightError {
     /// There are no metrics, or too many.
     #[error("`metrics` must be from 1 to {MAX_METRICS}, not {0}")]
+    #[non_exhaustive]
     Metrics(usize),
     /// The range starts below 0, or ends before it starts.
     #[error("`range` must start at 0 or above and end no lower, not run from {0} to {1}")]
+    #[non_exhaustive]
     Range(Decimal, Decimal),
     /// Exact weights cannot hold the range in a million steps.
     #[error(
         "`range` from {0} to {1} needs more than 12 digits or {MAX_DECIMALS} decimals \
          for a million steps; widen or rescale it"
     )]
+    #[non_exhaustive]
     Resolution(Decimal, Decimal),
     /// The correlation is not from −1 to 1.
     #[error("`correlation` must be from -1 to 1, not {0}")]
+    #[non_exhaustive]
     Correlation(Decimal),
 }
 
@@ -178,8 +183,6 @@ impl WeightModel {
         columns
     }
 }
-
-const MIRRORED: Decimal = Decimal::new(-1, 0);
 
 /// Two independent metrics from 10 to 100.
 impl Default for WeightModel {

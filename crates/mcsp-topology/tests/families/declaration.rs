@@ -86,3 +86,9 @@ fn a_name_cannot_be_taken_over() {
 fn a_default_must_be_valid() {
     Family::builder("cube", "").whole(Parameter::new("side", "").with_default(0.5));
 }
+
+#[test]
+#[should_panic = "cube cannot call a parameter `correlation`"]
+fn a_parameter_cannot_hide_a_setting_of_the_weights() {
+    Family::builder("cube", "").real(Parameter::new("correlation", ""));
+}

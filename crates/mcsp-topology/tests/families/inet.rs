@@ -87,6 +87,12 @@ fn degrees_equal_the_originals_and_the_wiring_comes_close() {
             let low_degrees = [1, 2, 3, 4].map(|degree| count(&degrees, degree));
             assert_eq!(low_degrees, original.nodes_of_degree_1_to_4);
             let (hops, assortativity) = (mean_hops(&network), assortativity(&network));
+            println!(
+                "{} nodes, seed {seed}: mean hops {:+.3}, assortativity {:+.3} from the original's",
+                original.nodes,
+                hops - original.mean_hops,
+                assortativity - original.assortativity
+            );
             assert!((hops - original.mean_hops).abs() < 0.1, "{hops}");
             assert!(
                 (assortativity - original.assortativity).abs() < 0.03,

@@ -76,7 +76,7 @@ fn hops_from(source: usize, neighbours: &[Vec<usize>]) -> Vec<u32> {
 /// Published results rest on these networks. A change here needs a new family name.
 #[test]
 fn a_seed_always_gives_the_same_network() {
-    let fingerprint = |request| {
+    let fingerprint = |request: &str| {
         let network = generate(request, 1);
         let ends = network.endpoints().flat_map(|(a, b)| [a.0, b.0]);
         // FNV-1a, since the standard hasher may change.
@@ -100,11 +100,14 @@ fn a_seed_always_gives_the_same_network() {
         pinned.map(|(request, _)| (request, fingerprint(request))),
         pinned
     );
-    for name in Registry::builtin()
-        .iter()
-        .map(mcsp_topology::family::Family::name)
-    {
-        assert!(pinned.iter().any(|(request, _)| request.starts_with(name)));
+    for family in Registry::builtin().iter() {
+        let start = format!("{} nodes=", family.name());
+        let request = format!("{start}1000");
+        assert!(
+            pinned.iter().any(|(known, _)| known.starts_with(&start)),
+            "pin the new family by adding to the list: ({request:?}, {:#010x}),",
+            fingerprint(&request)
+        );
     }
 }
 
