@@ -1,12 +1,13 @@
 //! The table reader as query files use it.
 #![no_main]
 
-use mcsp_topology::text::{FROM, TO, Table};
+use mcsp_topology::text::Table;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let Ok(mut table) = Table::new("input".as_ref(), text, &[FROM, TO]) else {
+    let Ok(mut table) = Table::of_pairs("input".as_ref(), text) else {
         return;
     };
+    assert!(table.ends().ok().is_none_or(|[from, to]| from != to));
     let columns = table.header().len();
     let mut last_line = 0;
     while let Ok(Some(row)) = table.next_row() {

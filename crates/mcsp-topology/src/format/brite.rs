@@ -22,6 +22,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
     })?;
 
     let links = heading(&mut sections, "Edges", ("links", limits::LINKS))?;
+    let mut first_has_direction = None;
     sections.each(links, "link", |_, mut fields| {
         let line = fields.line;
         fields.word("the id")?;
@@ -30,8 +31,15 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Fault> {
         for value in &mut values {
             *value = fields.word("its length, delay and bandwidth")?;
         }
-        // Older versions of BRITE write no direction.
-        let link = builder.named_link(ends, fields.last() == Some("D"), line)?;
+        let last = fields.last().unwrap_or("");
+        let [one_way, two_way] = ["D", "U"].map(|mark| last.eq_ignore_ascii_case(mark));
+        // Older versions of BRITE write no direction, but none writes it for some links only.
+        if *first_has_direction.get_or_insert(one_way || two_way) && !(one_way || two_way) {
+            let cause =
+                "the line does not end in `U` or `D` as the first link does; is it cut short?";
+            return Err(Fault::at(line, cause));
+        }
+        let link = builder.named_link(ends, one_way, line)?;
         let mut named = METRICS.into_iter().zip(values);
         named.try_for_each(|(name, value)| builder.set_named(link, name, value, line))
     })?;

@@ -30,7 +30,10 @@ pub(super) fn format(text: &str) -> Result<Format, Fault> {
         )));
     }
     let [one, two] = [first, lines.next().unwrap_or("")].map(words);
-    Ok(if is_xml(first) {
+    // What follows this header is names, whatever they look like.
+    Ok(if starts("from,to") {
+        Format::EdgeList
+    } else if is_xml(first) {
         Format::GraphMl
     } else if is_json(text) {
         Format::Json

@@ -6,21 +6,18 @@ use std::path::Path;
 use mcsp_solver::LinkId;
 
 use crate::network::Builder;
-use crate::text::{self, FROM, Fault, ReadError, Row, TO, Table};
+use crate::text::{self, Fault, ReadError, Row, Table};
 use crate::{Network, Value};
 
 pub(super) fn read(path: &Path, text: &str, builder: &mut Builder) -> Result<(), ReadError> {
     let in_file = |fault: Fault| fault.in_file(path);
     let mut table = Table::of_links(path, text)?;
-    let ends = [
-        table.column(FROM).unwrap_or(0),
-        table.column(TO).unwrap_or(1),
-    ];
-    let first_row = table.clone().next_row()?.map(|row| {
-        let is_bare = !table.has_header() && table.header().len() == 3;
-        (row.line(), is_bare && row.cell(2).starts_with('{'))
-    });
-    let (line, dictionaries) = first_row.unwrap_or((1, false));
+    let ends = table.ends()?;
+    let header_line = table.header_line();
+    let dictionaries = header_line.is_none()
+        && table.header().len() == 3
+        && (table.clone().next_row()?).is_some_and(|row| row.cell(2).starts_with('{'));
+    let line = header_line.unwrap_or(1);
     let mut columns = Vec::new();
     for (column, name) in table.header().iter().enumerate() {
         let name = match name.as_str() {
@@ -44,7 +41,7 @@ pub(super) fn read(path: &Path, text: &str, builder: &mut Builder) -> Result<(),
         }
     }
     let mut end_names = ends.iter().map(|&column| &table.header()[column]);
-    if table.has_header()
+    if header_line.is_some()
         && table.header().len() == 2
         && let Some(name) = end_names.find(|name| builder.has_node(name)).cloned()
     {

@@ -115,7 +115,8 @@ fn join(listings: &[Listing<'_>; 2], builder: &mut Builder) -> Result<(), Fault>
         ..
     } in &listings[0].entries
     {
-        let two_way = !builder.all_one_way() && values([from, to]) == values([to, from]);
+        let exact = |ends| values(ends).map(|number| Some(number?.value));
+        let two_way = !builder.all_one_way() && exact([from, to]) == exact([to, from]);
         if two_way
             && listings[0]
                 .get([to, from])

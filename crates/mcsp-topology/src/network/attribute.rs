@@ -5,7 +5,7 @@ use std::fmt;
 use mcsp_solver::{Decimal, LinkId, Weight};
 
 use super::strings::Strings;
-use crate::text::Number;
+use crate::text::{Number, folded, shifted};
 
 /// What one link holds for one attribute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,8 +90,8 @@ pub(crate) struct Attribute {
     pub name: String,
     /// The first link whose number lost real digits when it was read.
     pub first_rounded: Option<LinkId>,
-    /// Whether any number was written with `%`.
-    pub percent_signs: bool,
+    /// Whether the name, as in `loss_pct`, says that the numbers are percentages.
+    pub in_percent: bool,
     cells: Vec<Cell>,
     texts: Strings,
     /// Numbers that are negative or do not fit a cell.
@@ -102,6 +102,7 @@ impl Attribute {
     pub fn new(name: &str) -> Self {
         Self {
             name: name.to_owned(),
+            in_percent: says_percent(name),
             ..Self::default()
         }
     }
@@ -139,9 +140,17 @@ impl Attribute {
         self.cells[link.index()] = cell;
     }
 
+    /// `5%` is 5 among percentages, and else 0.05.
+    pub fn in_own_unit(&self, number: Number) -> Decimal {
+        if number.percent && self.in_percent {
+            shifted(number.value, 2)
+        } else {
+            number.value
+        }
+    }
+
     pub fn set_number(&mut self, link: LinkId, number: Number) {
-        self.set(link, Value::Number(number.value));
-        self.percent_signs |= number.percent;
+        self.set(link, Value::Number(self.in_own_unit(number)));
         if number.rounded {
             self.first_rounded.get_or_insert(link);
         }
@@ -167,6 +176,14 @@ impl Attribute {
     pub fn has_text(&self) -> bool {
         self.cells.iter().any(|cell| cell.tag() == Cell::TEXT)
     }
+}
+
+fn says_percent(name: &str) -> bool {
+    let name = folded(name);
+    let mut words = name.split(|letter: char| !letter.is_alphabetic());
+    name.contains('%')
+        || (name.contains("percent") && !name.contains("percentile"))
+        || words.any(|word| word.ends_with("pct"))
 }
 
 /// networkx numbers parallel links by `key`.

@@ -28,7 +28,9 @@ pub enum NodeError {
     Ambiguous {
         /// The name asked for.
         name: String,
-        /// The nodes, each by a name that is not ambiguous.
+        /// Every node that has the name.
+        candidates: Vec<NodeId>,
+        /// The first of them, each by a name that is not ambiguous.
         choices: String,
     },
 }
@@ -78,7 +80,6 @@ impl<'a> NodeFinder<'a> {
     }
 
     /// The node's label, unless another node has it too.
-    #[doc(hidden)]
     pub fn unique_label(&self, node: NodeId) -> Option<&'a str> {
         let label = self.network.node_label(node)?;
         (self.by_label(label).len() == 1).then_some(label)
@@ -188,6 +189,7 @@ impl<'a> NodeFinder<'a> {
         }
         NodeError::Ambiguous {
             name: name.to_owned(),
+            candidates: nodes.to_vec(),
             choices: choices.join(", "),
         }
     }

@@ -16,7 +16,7 @@ pub enum Missing {
     /// Fail, and name the link.
     #[default]
     Refuse,
-    /// Give it this value.
+    /// Give it this value, as if its file had it.
     Value(Decimal),
     /// Keep paths off the link.
     DropLink,
@@ -30,7 +30,10 @@ impl FromStr for Missing {
         match (&*folded(text), text.trim().parse::<Number>()) {
             ("refuse", _) => Ok(Self::Refuse),
             ("drop", _) => Ok(Self::DropLink),
-            (_, Ok(number)) if !number.value.is_negative() => Ok(Self::Value(number.value)),
+            // One rule serves all metrics, and `5%` means 5 for some and 0.05 for others.
+            (_, Ok(number)) if !number.value.is_negative() && !number.percent => {
+                Ok(Self::Value(number.value))
+            }
             _ => Err(MetricError::MissingRule),
         }
     }
@@ -55,6 +58,8 @@ pub enum MetricError {
     )]
     #[non_exhaustive]
     Missing {
+        /// The link.
+        link: LinkId,
         /// Names the link, its place in the file, and the metric.
         message: String,
     },
@@ -62,11 +67,13 @@ pub enum MetricError {
     #[error("{message}")]
     #[non_exhaustive]
     Invalid {
+        /// The link.
+        link: LinkId,
         /// Names the link, its place in the file, and the value.
         message: String,
     },
     /// The text is no [`Missing`] rule.
-    #[error("expected `refuse`, `drop` or a number that is not negative")]
+    #[error("expected `refuse`, `drop` or a plain number that is not negative")]
     MissingRule,
     /// The solver refused the graph.
     #[error(transparent)]
@@ -131,7 +138,6 @@ impl Network {
     }
 
     /// The metrics that no attribute supplies but the nodes' positions do.
-    #[doc(hidden)]
     pub fn derived_metric_names(&self) -> Vec<&str> {
         let is_derived =
             |name: &&str| self.surface().is_some() && self.attributes_called(name).is_empty();
@@ -161,17 +167,18 @@ impl Metric<'_> {
         self.attribute.get(link)
     }
 
-    /// Whether the name, as in `loss_pct`, says that plain numbers are percentages.
-    #[doc(hidden)]
+    /// Whether the name, as in `loss_pct` or `Loss (%)`, says that the values are percentages.
     pub fn is_in_percent(&self) -> bool {
-        let name = folded(self.name());
-        let mut words = name.split(|letter: char| !letter.is_alphabetic());
-        !self.attribute.percent_signs
-            && (name.contains('%') || name.contains("percent") || words.any(|word| word == "pct"))
+        self.attribute.in_percent
+    }
+
+    /// The number as this metric's values are written: `5%` is 5 in `loss_pct`, and else 0.05.
+    #[doc(hidden)]
+    pub fn in_own_unit(&self, number: Number) -> Decimal {
+        self.attribute.in_own_unit(number)
     }
 
     /// What the user should know before trusting the values.
-    #[doc(hidden)]
     pub fn notices(&self) -> Vec<String> {
         let rounded = self.attribute.first_rounded.map(|link| {
             let (link, name) = (self.network.describe_link(link), quoted(self.name()));
@@ -184,7 +191,6 @@ impl Metric<'_> {
     ///
     /// # Errors
     /// If the value is negative or no number, or it is missing and the rule refuses that.
-    #[doc(hidden)]
     pub fn weight(&self, link: LinkId, missing: Missing) -> Result<Option<Decimal>, MetricError> {
         let value = self.value(link);
         let number = match (value, missing) {
@@ -204,9 +210,10 @@ impl Metric<'_> {
 
     #[cold]
     pub(super) fn invalid(&self, link: LinkId, value_and_why: &str) -> MetricError {
-        let (link, name) = (self.network.describe_link(link), quoted(self.name()));
+        let (place, name) = (self.network.describe_link(link), quoted(self.name()));
         MetricError::Invalid {
-            message: format!("{link} has the {name} {value_and_why}"),
+            link,
+            message: format!("{place} has the {name} {value_and_why}"),
         }
     }
 
@@ -226,9 +233,10 @@ impl Metric<'_> {
             }
             _ => String::new(),
         };
-        let (link, name) = (network.describe_link(link), quoted(self.name()));
+        let (place, name) = (network.describe_link(link), quoted(self.name()));
         MetricError::Missing {
-            message: format!("{link} has no {name}{why}"),
+            link,
+            message: format!("{place} has no {name}{why}"),
         }
     }
 }

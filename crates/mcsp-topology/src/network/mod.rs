@@ -112,7 +112,6 @@ impl Network {
     }
 
     /// The number of links that repeat an earlier link's ends and direction.
-    #[doc(hidden)]
     pub fn parallel_link_count(&self) -> usize {
         let key = |link| {
             let ((from, to), one_way) = (self.ends(link), self.is_one_way(link));

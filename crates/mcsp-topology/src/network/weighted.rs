@@ -3,7 +3,7 @@
 use mcsp_solver::{Decimal, Graph, GraphBuilder, LinkId, Weight};
 
 use super::{Metric, MetricError, Missing, Network, loss};
-use crate::text::{self, quoted};
+use crate::text::{quoted, shifted};
 
 /// How [`Network::graph`] treats metrics and links.
 #[derive(Clone, Debug, Default)]
@@ -181,10 +181,11 @@ impl Column<'_> {
 
         let (largest, link) = largest;
         if self.is_loss && largest > Decimal::ONE {
-            let why = "which as a loss is above 1; write percentages with a % sign";
+            let why = "is above 100%; write a fraction such as 0.001, or 0.1%";
+            let percent = shifted(largest, 2);
             return Err(self
                 .metric
-                .invalid(link, &format!("{}, {why}", self.metric.value(link))));
+                .invalid(link, &format!("{percent}%, which {why}")));
         }
         let wanted = if self.is_loss { loss::DECIMALS } else { needed };
         if !self.choose_decimals(wanted, sum, open)? {
@@ -230,8 +231,8 @@ impl Column<'_> {
 
     fn value(&self, link: LinkId) -> Result<Option<Decimal>, MetricError> {
         Ok(self.metric.weight(link, self.missing)?.map(|value| {
-            if self.in_percent && self.metric.value(link).number().is_some() {
-                text::hundredth(value).unwrap_or(Decimal::ZERO)
+            if self.in_percent {
+                shifted(value, -2)
             } else {
                 value
             }

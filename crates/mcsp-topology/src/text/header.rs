@@ -3,47 +3,8 @@
 use super::rows::{self, BLANKS, Cells, Rows};
 use super::{Number, folded};
 
-/// The names that the column of a link's or a query's first node goes by.
-pub const FROM: &[&str] = &[
-    "from",
-    "source",
-    "src",
-    "origin",
-    "from node",
-    "source node",
-    "from id",
-    "source id",
-    "fromnodeid",
-    "node1",
-    "node 1",
-    "node a",
-    "tail",
-    "start",
-    "u",
-];
-
-/// The names that the column of a link's or a query's second node goes by.
-pub const TO: &[&str] = &[
-    "to",
-    "target",
-    "dst",
-    "destination",
-    "dest",
-    "to node",
-    "target node",
-    "to id",
-    "target id",
-    "tonodeid",
-    "node2",
-    "node 2",
-    "node b",
-    "head",
-    "end",
-    "v",
-];
-
-/// How many of the names in [`FROM`] and [`TO`] are the usual ones.
-const USUAL_NAMES: usize = 3;
+/// How many of a column's names are the usual ones.
+const USUAL_NAMES: usize = 4;
 /// Commas come late, since the other dialects have them inside numbers.
 const PUNCTUATION: [u8; 4] = *b"\t;|,";
 const TITLE_LINES: usize = 30;
@@ -156,9 +117,17 @@ pub(super) fn guess_separator(text: &str) -> u8 {
         && (by_blanks[..2].iter().all(|cell| !cell.contains(','))
             || by_blanks[..2].iter().all(|cell| is_inside(cell)))
         && (by_blanks[2].starts_with('{') || by_blanks[2..].iter().all(|cell| is_number(cell)));
+    // In `1 2<tab>5`, the first node is not `1 2`.
+    let all_numbers = by_blanks.iter().all(|cell| cell.parse::<Number>().is_ok());
     let splits = |&separator: &u8| {
-        !(separator == b',' && commas_are_in_values)
-            && rows::first_row(text, separator).is_some_and(|cells| cells.len() > 1)
+        let cells = rows::first_row(text, separator).unwrap_or_default();
+        let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+        match separator {
+            b',' if commas_are_in_values => false,
+            // A tab may be a stray blank.
+            b'\t' => filled > 1 && !(all_numbers && filled < by_blanks.len()),
+            _ => cells.len() > 1,
+        }
     };
     PUNCTUATION.into_iter().find(splits).unwrap_or(BLANKS)
 }

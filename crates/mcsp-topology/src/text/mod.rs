@@ -3,10 +3,12 @@
 //! This module serves the `mcsp` command. It is not part of the stable interface.
 
 mod encoding;
+mod ends;
 mod error;
 mod file;
 mod header;
 mod lines;
+mod marks;
 mod names;
 mod number;
 mod rows;
@@ -18,12 +20,11 @@ use mcsp_solver::{Decimal, DecimalError};
 
 pub use error::ReadError;
 pub(crate) use error::{Fault, place};
-pub use header::{FROM, TO};
 pub(crate) use lines::{LineCounter, content_lines};
 pub(crate) use names::{composed, folded, similar};
 pub use names::{csv_cell, printable, quoted, suggest};
-pub use number::Number;
-pub(crate) use number::{SIGNIFICANT_DIGITS, hundredth};
+pub(crate) use number::SIGNIFICANT_DIGITS;
+pub use number::{Number, shifted};
 pub(crate) use rows::is_comment;
 pub use table::{Row, Table};
 

@@ -7,7 +7,6 @@ pub(crate) const SIGNIFICANT_DIGITS: usize = 15;
 
 /// A number read from text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Number {
     /// The value, in which `12%` is 0.12.
     pub value: Decimal,
@@ -15,6 +14,21 @@ pub struct Number {
     pub rounded: bool,
     /// Whether the text ended in `%`.
     pub percent: bool,
+    /// The value before it was shortened.
+    written: Decimal,
+}
+
+impl Number {
+    /// The number as an upper limit, which must admit both a total that was copied from an answer,
+    /// digit for digit, and a weight that was written and rounded like the limit.
+    #[must_use]
+    pub fn as_limit(self) -> Self {
+        Self {
+            value: self.value.max(self.written),
+            rounded: self.rounded && self.value >= self.written,
+            ..self
+        }
+    }
 }
 
 /// Whole numbers are exact up to 19 digits. Others are rounded to 15 significant digits, so that
@@ -25,17 +39,19 @@ impl std::str::FromStr for Number {
     fn from_str(text: &str) -> Result<Self, DecimalError> {
         let digits = text.strip_suffix('%').map_or(text, str::trim_end);
         let percent = digits.len() < text.len();
-        let (mut value, mut rounded) = Decimal::parse_rounded(digits)?;
+        let (mut written, mut rounded) = Decimal::parse_rounded(digits)?;
+        let mut value = written;
         if digits.len() > SIGNIFICANT_DIGITS && value.decimals() > 0 {
             (value, rounded) = shortened(value).unwrap_or((value, rounded));
         }
         if percent {
-            value = hundredth(value)?;
+            [value, written] = [value, written].map(|number| shifted(number, -2));
         }
         Ok(Self {
             value,
             rounded,
             percent,
+            written,
         })
     }
 }
@@ -51,18 +67,10 @@ fn shortened(value: Decimal) -> Option<(Decimal, bool)> {
     Some((short, moved.abs_diff(units) > units >> 51))
 }
 
-pub(crate) fn hundredth(value: Decimal) -> Result<Decimal, DecimalError> {
-    format!("{value}e-2").parse()
-}
-
-/// Whether `text` could be a whole number with `mark` between its thousands, as `1,200` could.
-pub(super) fn looks_grouped(text: &str, mark: u8) -> bool {
-    match text.as_bytes() {
-        [b'1'..=b'9', lead @ .., found, a, b, c] if *found == mark && lead.len() <= 2 => {
-            lead.iter().chain([a, b, c]).all(u8::is_ascii_digit)
-        }
-        _ => false,
-    }
+/// `value` × 10^`places`, to go between fractions and percentages.
+pub fn shifted(value: Decimal, places: i32) -> Decimal {
+    // Past the range of a decimal, two places make no difference to any comparison.
+    format!("{value}e{places}").parse().unwrap_or(value)
 }
 
 #[cfg(test)]
@@ -89,12 +97,14 @@ mod tests {
     }
 
     #[test]
-    fn tells_possible_thousands_from_decimals() {
-        for text in ["1,200", "999,000"] {
-            assert!(looks_grouped(text, b','), "{text}");
-        }
-        for text in ["0,200", "1,20", "1,2000", "1000,200", "1.200", "1,2e3"] {
-            assert!(!looks_grouped(text, b','), "{text}");
+    fn a_limit_is_never_below_what_was_written() {
+        for (text, limit) in [
+            ("0.29999999999999999", "0.3"),
+            ("100.123456789013345", "100.123456789013345"),
+            ("202.23006700290687", "202.230067002907"),
+        ] {
+            let number: Number = text.parse().unwrap();
+            assert_eq!(number.as_limit().value.to_string(), limit);
         }
     }
 }

@@ -56,6 +56,15 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// A quick test that spares most files a second pass.
+    pub fn may_hold_decimal_commas(&self) -> bool {
+        match self.separator {
+            b';' => true,
+            b',' => self.rest.contains('"'),
+            _ => self.rest.contains(','),
+        }
+    }
+
     /// The rows ahead, up to the first that is malformed.
     pub fn sample(&self) -> impl Iterator<Item = Cells<'a>> + use<'a> {
         let mut rows = self.clone();

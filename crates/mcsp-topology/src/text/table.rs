@@ -2,21 +2,21 @@
 
 use std::path::Path;
 
-use super::header::{self, FROM, TO, is_number};
+use super::header::{self, is_number};
+use super::marks::Marks;
 use super::names::unguarded;
-use super::number::looks_grouped;
 use super::rows::{self, Cells, Found, Rows};
-use super::{Fault, Number, ReadError, quoted};
+use super::{Fault, Number, ReadError, ends, quoted};
 
 /// Reads the rows of a table whose cells are separated by commas, semicolons, tabs, `|` or spaces.
 ///
 /// Titles, comments, empty rows and stray spaces are skipped, and decimal commas are understood.
 ///
 /// ```
-/// use mcsp_topology::text::{FROM, TO, Table};
+/// use mcsp_topology::text::Table;
 ///
 /// let text = "Planned routes\nSource;Target;Delay\nLisbon;Warsaw;39,5\n";
-/// let mut table = Table::new("routes.csv".as_ref(), text, &[FROM, TO])?;
+/// let mut table = Table::of_pairs("routes.csv".as_ref(), text)?;
 /// let delay = table.column(&["delay"]).unwrap();
 /// while let Some(row) = table.next_row()? {
 ///     assert_eq!(row.number(delay)?.unwrap().value.to_string(), "39.5");
@@ -31,9 +31,7 @@ pub struct Table<'a> {
     header_line: u32,
     rows: Rows<'a>,
     cells: Cells<'a>,
-    /// The mark that is decimal in a number such as `1,200` or `1.200`. With the other mark, such
-    /// a cell is no number.
-    decimal_mark: u8,
+    marks: Vec<Marks>,
     notices: Vec<String>,
     comment_noticed: bool,
 }
@@ -56,6 +54,14 @@ impl<'a> Table<'a> {
             .ok_or_else(|| no_header(text, required).in_file(path))
     }
 
+    /// Starts a table that has two columns of nodes, such as `from,to` or `source,target`.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn of_pairs(path: &'a Path, text: &'a str) -> Result<Self, ReadError> {
+        Self::new(path, text, &ends::NAMES)
+    }
+
     fn below_header(
         path: &'a Path,
         text: &'a str,
@@ -73,7 +79,7 @@ impl<'a> Table<'a> {
             let cause = format!("two columns are named {}", quoted(pair[0]));
             return Err(Fault::at(found.line, cause).in_file(path));
         }
-        let mut table = Self::start(path, text, names, found.line, found.rows);
+        let mut table = Self::start(path, names, found.line, found.rows);
         if let Some(title) = found.title {
             let line = found.line;
             table.notice(
@@ -86,7 +92,7 @@ impl<'a> Table<'a> {
 
     /// Starts a list of links. Without a header, the columns are `from`, `to`, `w1`, `w2`...
     pub(crate) fn of_links(path: &'a Path, text: &'a str) -> Result<Self, ReadError> {
-        if let Some(table) = Self::below_header(path, text, &[FROM, TO])? {
+        if let Some(table) = Self::below_header(path, text, &ends::NAMES)? {
             return Ok(table);
         }
         let rows = Rows::new(text, 1, header::guess_separator(text));
@@ -96,12 +102,12 @@ impl<'a> Table<'a> {
         }
         let width = sample.iter().map(Vec::len).max().unwrap_or(0);
         if width < 2 || starts_with_names(&sample) {
-            return Err(no_header(text, &[FROM, TO]).in_file(path));
+            return Err(no_header(text, &ends::NAMES).in_file(path));
         }
         let first = rows.sample().next().unwrap_or_default();
         let weights = (1..first.len().min(width) - 1).map(|number| format!("w{number}"));
         let names = ["from".to_owned(), "to".to_owned()].into_iter();
-        let mut table = Self::start(path, text, names.chain(weights).collect(), 0, rows);
+        let mut table = Self::start(path, names.chain(weights).collect(), 0, rows);
         let is_words = |cell: &str| !cell.is_empty() && !is_number(cell) && !cell.starts_with('{');
         if first.iter().skip(2).any(|cell| is_words(cell)) {
             let (from, to) = (quoted(&first[0]), quoted(&first[1]));
@@ -113,45 +119,17 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    fn start(path: &'a Path, text: &str, header: Vec<String>, line: u32, rows: Rows<'a>) -> Self {
-        let mut table = Self {
+    fn start(path: &'a Path, header: Vec<String>, line: u32, rows: Rows<'a>) -> Self {
+        let ends = ends::find(&header).map_or(Vec::new(), Vec::from);
+        Self {
+            marks: Marks::of_columns(&rows, header.len(), &ends),
             path,
             header,
             header_line: line,
             rows,
             cells: Vec::new(),
-            decimal_mark: b'.',
             notices: Vec::new(),
             comment_noticed: false,
-        };
-        let separator = table.rows.separator;
-        if separator == b';' || text.contains(if separator == b',' { '"' } else { ',' }) {
-            table.choose_decimal_mark();
-        }
-        table
-    }
-
-    /// Lets the numbers that can be read only one way decide for those that can be read two ways.
-    /// Failing those, semicolons mean decimal commas.
-    fn choose_decimal_mark(&mut self) {
-        let mut commas = self.rows.separator == b';';
-        let ends = [self.column(FROM), self.column(TO)];
-        let (mut rows, mut cells) = (self.rows.clone(), Vec::new());
-        while rows.advance(&mut cells) {
-            for (column, cell) in cells.iter().enumerate() {
-                let tells = |mark: u8| {
-                    cell.as_bytes().contains(&mark) && !looks_grouped(cell, mark) && is_number(cell)
-                };
-                if ends.contains(&Some(column)) {
-                    continue;
-                } else if tells(b'.') {
-                    return;
-                }
-                commas = commas || tells(b',');
-            }
-        }
-        if commas {
-            self.decimal_mark = b',';
         }
     }
 
@@ -160,8 +138,8 @@ impl<'a> Table<'a> {
         &self.header
     }
 
-    pub(crate) fn has_header(&self) -> bool {
-        self.header_line > 0
+    pub(crate) fn header_line(&self) -> Option<u32> {
+        (self.header_line > 0).then_some(self.header_line)
     }
 
     /// Warns that the header may have been a link, as `u v` or `start end` can be.
@@ -176,6 +154,14 @@ impl<'a> Table<'a> {
     /// The column that has the earliest of `names`, in any letter case.
     pub fn column(&self, names: &[&str]) -> Option<usize> {
         header::column(&self.header, names)
+    }
+
+    /// The columns of each row's first and second node.
+    ///
+    /// # Errors
+    /// If the header leaves open which they are.
+    pub fn ends(&self) -> Result<[usize; 2], ReadError> {
+        ends::find(&self.header).map_err(|cause| self.header_error(cause))
     }
 
     /// An error that points at the header.
@@ -267,11 +253,7 @@ impl<'t> Row<'t> {
 
     pub(crate) fn try_number(&self, column: usize) -> Option<Number> {
         let cell = self.cell(column);
-        let other_mark = match self.table.decimal_mark {
-            b'.' => b',',
-            _ => b'.',
-        };
-        if looks_grouped(cell, other_mark) {
+        if self.table.marks[column].is_ambiguous(cell) {
             return None;
         }
         let with_point = || cell.replacen(',', ".", 1);
@@ -297,7 +279,7 @@ fn starts_with_names(sample: &[Cells<'_>]) -> bool {
             && below.peek().is_some()
             && below.all(|cell| cell.is_empty() || is_number(cell))
     };
-    header::column(first, &[FROM[0], TO[0]]).is_some()
+    header::column(first, &["from", "to"]).is_some()
         || (heads_numbers(0) && heads_numbers(1) && rest.len() > 1)
         || (2..first.len()).any(heads_numbers)
 }

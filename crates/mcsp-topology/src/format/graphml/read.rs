@@ -1,6 +1,7 @@
 //! Reads `GraphML` as a stream. Namespaces are ignored, and no declared entity is ever expanded.
 
 use std::borrow::Cow;
+use std::error::Error;
 
 use foldhash::HashMap;
 use quick_xml::events::{BytesStart, Event};
@@ -204,7 +205,12 @@ impl<'a> Xml<'a> {
         Ok(())
     }
 
-    fn malformed(&self, error: impl std::fmt::Display) -> Fault {
+    fn malformed(&self, error: impl Error) -> Fault {
+        // Only the innermost error says what is wrong.
+        let mut error: &dyn Error = &error;
+        while let Some(source) = error.source() {
+            error = source;
+        }
         let error = error.to_string();
         self.fault(format!("bad XML: {:.200}", crate::text::printable(&error)))
     }

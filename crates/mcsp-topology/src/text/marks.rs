@@ -1,0 +1,82 @@
+//! Whether `1,200` and `1.200` hold a decimal mark or a thousands separator.
+
+use super::header::is_number;
+use super::rows::Rows;
+
+/// The decimal marks in the numbers that can be read only one way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Marks {
+    point: bool,
+    comma: bool,
+}
+
+impl Marks {
+    /// Per column, its own marks. A column that has none takes those of the whole table, and
+    /// failing those, semicolons mean decimal commas. The `names` columns hold no numbers.
+    pub fn of_columns(rows: &Rows<'_>, width: usize, names: &[usize]) -> Vec<Self> {
+        let mut columns = vec![Self::default(); width];
+        if rows.may_hold_decimal_commas() {
+            let (mut rows, mut cells) = (rows.clone(), Vec::new());
+            while rows.advance(&mut cells) {
+                for (column, (marks, cell)) in columns.iter_mut().zip(&cells).enumerate() {
+                    if !names.contains(&column) {
+                        marks.point = marks.point || proves(cell, b'.');
+                        marks.comma = marks.comma || proves(cell, b',');
+                    }
+                }
+            }
+        }
+        let semicolons = rows.separator == b';';
+        let table = Self {
+            point: columns.iter().any(|marks| marks.point),
+            comma: columns.iter().any(|marks| marks.comma),
+        };
+        let fallback = table.or(Self {
+            point: !semicolons,
+            comma: semicolons,
+        });
+        columns.iter().map(|marks| marks.or(fallback)).collect()
+    }
+
+    fn or(self, other: Self) -> Self {
+        if self.point || self.comma {
+            self
+        } else {
+            other
+        }
+    }
+
+    /// Whether `cell` may be a thousand times what it seems.
+    pub fn is_ambiguous(self, cell: &str) -> bool {
+        (self.point && looks_grouped(cell, b',')) || (self.comma && looks_grouped(cell, b'.'))
+    }
+}
+
+fn proves(cell: &str, mark: u8) -> bool {
+    cell.as_bytes().contains(&mark) && !looks_grouped(cell, mark) && is_number(cell)
+}
+
+/// Whether `text` could be a whole number with `mark` between its thousands, as `1,200` could.
+fn looks_grouped(text: &str, mark: u8) -> bool {
+    match text.strip_prefix(['+', '-']).unwrap_or(text).as_bytes() {
+        [b'1'..=b'9', lead @ .., found, a, b, c] if *found == mark && lead.len() <= 2 => {
+            lead.iter().chain([a, b, c]).all(u8::is_ascii_digit)
+        }
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tells_possible_thousands_from_decimals() {
+        for text in ["1,200", "999,000", "+1,200", "-1,200"] {
+            assert!(looks_grouped(text, b','), "{text}");
+        }
+        for text in ["0,200", "1,20", "1,2000", "1000,200", "1.200", "1,2e3"] {
+            assert!(!looks_grouped(text, b','), "{text}");
+        }
+    }
+}

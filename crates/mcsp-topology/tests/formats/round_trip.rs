@@ -1,0 +1,104 @@
+//! What is written reads back the same.
+
+use mcsp_topology::Network;
+use mcsp_topology::format::{self, ReadOptions};
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use serde_json::json;
+
+use crate::support::{everything, fixture, links, parse};
+
+fn through(network: &Network, extension: &str) -> Network {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(format!("network.{extension}"));
+    format::write(network, &path).unwrap();
+    let options = ReadOptions::default().directed(extension == "csv" && network.is_directed());
+    format::read(&[&path], &options)
+        .unwrap_or_else(|error| panic!("{error}\n{}", std::fs::read_to_string(&path).unwrap()))
+        .network
+}
+
+#[test]
+fn the_fixtures_come_back_whole() {
+    for name in [
+        "csv", "edges", "graphml", "gml", "json", "cch", "graph", "inet", "gr",
+    ] {
+        let network = parse(fixture(&format!("kite.{name}"))).network;
+        let attributes = network.metric_names();
+        for extension in ["graphml", "json"] {
+            let back = through(&network, extension);
+            assert_eq!(
+                everything(&back)[1..=4],
+                everything(&network)[1..=4],
+                "{name}.{extension}"
+            );
+            assert_eq!(back.surface(), network.surface());
+            assert_eq!(links(&back, &attributes), links(&network, &attributes));
+        }
+    }
+}
+
+#[test]
+fn beside_one_way_links_a_link_comes_back_once_per_direction() {
+    let network = parse(fixture("kite.brite")).network;
+    for extension in ["csv", "graphml", "json"] {
+        let back = links(&through(&network, extension), &["delay"]);
+        assert_eq!(back[..2], ["7 > 8 1.5", "8 > 7 1.5"]);
+        assert_eq!(back[6..], ["9 > 10 7"]);
+    }
+}
+
+#[test]
+fn awkward_names_and_numbers_come_back_as_they_were() {
+    const PIECES: &str = "a~é~1~,~;~|~\"~'~ ~\t~\n~#~%~//~=~-~@~{~[~]~<~&~\\~graph ~from~to~NaN";
+    const NUMBERS: [&str; 7] = [
+        "0",
+        "1.234",
+        "1200",
+        "1e-30",
+        "9007199254740993",
+        "-2.5",
+        "5%",
+    ];
+    let pieces: Vec<_> = PIECES.split('~').collect();
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for _ in 0..300 {
+        let names: [String; 5] = std::array::from_fn(|index| {
+            let mut name: String = pieces.choose_multiple(&mut rng, 3).copied().collect();
+            name.push(char::from(b"vwxyz"[index]));
+            name
+        });
+        let edges: Vec<_> = (0..5)
+            .map(|_| {
+                let [from, to, note] = [(); 3].map(|()| names.choose(&mut rng).unwrap());
+                let [a, b] = [(); 2].map(|()| NUMBERS.choose(&mut rng).unwrap());
+                json!({"source": from, "target": to, &names[0]: a, "loss_pct": b, "note": note})
+            })
+            .collect();
+        let network =
+            parse(json!({"directed": rng.random::<bool>(), "edges": edges}).to_string()).network;
+        for extension in ["csv", "graphml", "json"] {
+            assert_eq!(
+                everything(&through(&network, extension)),
+                everything(&network),
+                "{extension}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_refused_write_leaves_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let network = parse("from,to,source\na,b\u{1},1\n").network;
+    for (name, cause) in [
+        ("a.gml", "must end in .csv, .graphml or .json"),
+        ("a.json", "attribute named `source`"),
+        ("a.graphml", "control character"),
+    ] {
+        let error = format::write(&network, folder.path().join(name)).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}

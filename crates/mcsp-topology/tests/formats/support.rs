@@ -1,0 +1,120 @@
+//! What the tests share: the fixtures, and networks as text that can be compared.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use mcsp_topology::format::{self, Format, Loaded, ReadOptions};
+use mcsp_topology::{Network, NodeId};
+
+/// One network of four nodes in every format that has a single file.
+pub const KITES: [(&str, Format); 10] = [
+    ("kite.csv", Format::EdgeList),
+    ("kite.edges", Format::EdgeList),
+    ("kite.graphml", Format::GraphMl),
+    ("kite.gml", Format::Gml),
+    ("kite.json", Format::Json),
+    ("kite.cch", Format::Cch),
+    ("kite.graph", Format::Repetita),
+    ("kite.inet", Format::Inet),
+    ("kite.brite", Format::Brite),
+    ("kite.gr", Format::Dimacs),
+];
+
+pub fn fixture_path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/formats/fixtures")
+        .join(name)
+}
+
+pub fn fixture(name: &str) -> String {
+    std::fs::read_to_string(fixture_path(name)).unwrap()
+}
+
+/// A fixture with its first `old` replaced.
+#[track_caller]
+pub fn edited(name: &str, old: &str, new: &str) -> String {
+    let text = fixture(name);
+    assert!(text.contains(old), "{name} has no `{old}`");
+    text.replacen(old, new, 1)
+}
+
+/// Reads `content` as a file named `f`, which says nothing of its format.
+#[track_caller]
+pub fn parse(content: impl Into<Vec<u8>>) -> Loaded {
+    match format::parse("f", content, &ReadOptions::default()) {
+        Ok(loaded) => loaded,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+/// The message with which `content` is refused.
+#[track_caller]
+pub fn refusal(content: impl Into<Vec<u8>>) -> String {
+    match format::parse("f", content, &ReadOptions::default()) {
+        Ok(loaded) => panic!("read as {:?}", everything(&loaded.network)),
+        Err(error) => error.to_string(),
+    }
+}
+
+#[track_caller]
+pub fn assert_says(message: &str, place: &str, cause: &str) {
+    assert!(
+        message.starts_with(&format!("{place}: ")) && message.contains(cause),
+        "expected `{place}` and `{cause}` in: {message}"
+    );
+}
+
+/// Each link as `from - to value...`, with `>` if it is one-way. A label stands for its node.
+pub fn links(network: &Network, attributes: &[&str]) -> Vec<String> {
+    let name = |node: NodeId| {
+        let label = network.node_label(node);
+        label.map_or_else(|| network.node_name(node).into_owned(), String::from)
+    };
+    let describe = |link| {
+        let (from, to) = network.ends(link);
+        let way = if network.is_one_way(link) { ">" } else { "-" };
+        let mut words = vec![name(from), way.to_owned(), name(to)];
+        let values = attributes.iter().map(|name| network.value(link, name));
+        words.extend(values.map(|value| value.to_string()));
+        words.join(" ")
+    };
+    network.links().map(describe).collect()
+}
+
+/// All that a network holds, except for where it was read.
+pub fn everything(network: &Network) -> Vec<String> {
+    let mut attributes = network.attribute_names();
+    attributes.sort_unstable();
+    let nodes = network.nodes().map(|node| {
+        let label = network.node_label(node);
+        format!(
+            "{:?}",
+            (network.node_name(node), label, network.position(node))
+        )
+    });
+    let ends = network.endpoints().map(|ends| format!("{ends:?}"));
+    let mut lines = vec![format!("{attributes:?} {:?}", network.surface())];
+    lines.extend(nodes.chain(ends).chain(links(network, &attributes)));
+    lines
+}
+
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+pub fn bzip2(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// A temporary folder that holds `files`.
+pub fn folder_of(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in files {
+        std::fs::write(folder.path().join(name), content).unwrap();
+    }
+    folder
+}
