@@ -1,11 +1,18 @@
 //! The `mcsp` command, run as a user runs it. One test program, since each costs a link.
 
+mod batch;
+mod brute_force;
 mod generate;
+mod inspect;
 mod manual;
 mod paper;
 mod report;
 mod resume;
 mod sandbox;
 mod shards;
+<<<<<<< HEAD
 mod slurm;
+=======
+mod solve;
+>>>>>>> 0e2ee90 (Test solve and inspect end to end and against brute force)
 mod studies;

@@ -6,9 +6,10 @@ use std::num::NonZeroUsize;
 use anyhow::Context;
 use mcsp_solver::{Algorithm, Answer, Decimal, LinkId, NodeId, Outcome, Path, Query, Solver, Work};
 use mcsp_topology::Metric;
+use mcsp_topology::text::shifted;
 
 use super::problem::Problem;
-use super::question::{Question, Terms, shifted};
+use super::question::{Question, Terms};
 
 /// The paths that answer a query, best first.
 pub(super) struct Found {
@@ -120,10 +121,14 @@ impl<'a> Reported<'a> {
 
     /// The link's value, if it has one. That of a loss rate is a fraction.
     pub fn value(&self, problem: &Problem<'_>, link: LinkId) -> Option<Decimal> {
-        match self.metric.value(link).number() {
-            Some(value) if self.is_loss && self.metric.is_in_percent() => Some(shifted(value, -2)),
+        let value = match self.metric.value(link).number() {
             None if self.is_used() => self.metric.weight(link, problem.missing).ok()?,
             value => value,
+        };
+        if self.is_loss && self.metric.is_in_percent() {
+            value.map(|percent| shifted(percent, -2))
+        } else {
+            value
         }
     }
 

@@ -54,12 +54,16 @@ fn answer_one(problem: &Problem<'_>, question: Question, args: &Args) -> anyhow:
         map::draw(&solved, file)?;
     }
     let mut out = BufWriter::new(io::stdout().lock());
-    if args.json {
-        as_json::write(&mut out, &solved, args.paths.is_some())?;
+    let written = if args.json {
+        as_json::write(&mut out, &solved, args.paths.is_some())
     } else {
-        as_text::write(&mut out, &solved)?;
+        as_text::write(&mut out, &solved)
+    };
+    match written.and_then(|()| out.flush()) {
+        // The exit code is part of the answer, even if nobody reads the rest.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+        written => written?,
     }
-    out.flush()?;
     Ok(match solved.found.failure() {
         None => Exit::Done,
         Some(Outcome::GaveUp(_)) => Exit::Incomplete,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mcsp_topology::text::{self, FROM, Row, TO, Table};
+use mcsp_topology::text::{self, Number, Row, Table};
 
 use super::question::{Question, Target, Terms};
 use crate::commands::input::print_notices;
@@ -10,8 +10,8 @@ use crate::commands::input::print_notices;
 /// The questions in the file. Metrics that it limits join `terms`.
 pub(super) fn read(path: &Path, terms: &mut Terms<'_>) -> anyhow::Result<Vec<Question>> {
     let text = text::read(path)?;
-    let mut table = Table::new(path, &text, &[FROM, TO])?;
-    let ends = [FROM, TO].map(|names| table.column(names).unwrap_or_default());
+    let mut table = Table::of_pairs(path, &text)?;
+    let ends = table.ends()?;
     let columns = limit_columns(&table, ends, terms)?;
 
     let mut questions = Vec::new();
@@ -21,7 +21,7 @@ pub(super) fn read(path: &Path, terms: &mut Terms<'_>) -> anyhow::Result<Vec<Que
         let [from, to] = ends.map(|column| terms.end(row.cell(column)).map_err(in_row));
         let mut limits = terms.limits.clone();
         for &(column, target) in &columns {
-            if let Some(number) = row.number(column)? {
+            if let Some(number) = row.number(column)?.map(Number::as_limit) {
                 limits.add(target, terms.limit(target, number).map_err(in_row)?);
                 if number.rounded {
                     first_rounded.get_or_insert_with(|| {
@@ -68,8 +68,10 @@ fn limit_columns(
             continue;
         }
         let is_numeric = |row: &Row<'_>| {
-            row.cell(column)
-                .starts_with(|first: char| first.is_numeric() || "+-.,".contains(first))
+            // As in `40 ms`, `<= 40` and `$40`.
+            let cell = row.cell(column);
+            cell.trim_start_matches(|sign: char| !sign.is_alphanumeric())
+                .starts_with(char::is_numeric)
         };
         match terms.target(name) {
             Ok(target) => columns.push((column, target)),

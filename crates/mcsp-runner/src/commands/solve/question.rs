@@ -1,9 +1,9 @@
 //! What the user asks, in the network's own terms.
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, ensure};
 use mcsp_solver::{Decimal, NodeId};
-use mcsp_topology::text::{Number, quoted};
-use mcsp_topology::{Metric, Network, NodeFinder};
+use mcsp_topology::text::{Number, quoted, shifted};
+use mcsp_topology::{Metric, Network, NodeFinder, Value};
 
 use super::Args;
 
@@ -107,7 +107,7 @@ impl<'a> Terms<'a> {
         }
         for bound in &args.at_least {
             let metric = network.metric(&bound.metric).context("--at-least")?;
-            let floor = in_unit_of(&metric, bound.value);
+            let floor = metric.in_own_unit(bound.value);
             terms.floors.push((metric, floor));
         }
         if !args.minimize.trim().eq_ignore_ascii_case("hops") {
@@ -128,6 +128,7 @@ impl<'a> Terms<'a> {
     }
 
     fn limit_all(&mut self, target: Target, number: Number) -> anyhow::Result<()> {
+        let number = number.as_limit();
         if number.rounded {
             notice!("notice: a limit is rounded to {}", number.value);
         }
@@ -139,6 +140,9 @@ impl<'a> Terms<'a> {
         let mut names: Vec<&str> = chosen.iter().map(String::as_str).collect();
         if chosen.is_empty() {
             names = self.network.metric_names();
+            for name in garbled_metrics(self.network).into_iter().map(quoted) {
+                notice!("notice: --tightness does not limit {name}, which holds no plain numbers");
+            }
             names.retain(|name| self.floors.iter().all(|(floor, _)| floor.name() != *name));
         }
         ensure!(
@@ -197,13 +201,14 @@ impl<'a> Terms<'a> {
         let Searched {
             metric, is_loss, ..
         } = &self.searched[metric];
-        let limit = match is_loss {
-            true if metric.is_in_percent() => shifted(in_unit_of(metric, number), -2),
-            _ => in_unit_of(metric, number),
-        };
-        if *is_loss && limit > Decimal::ONE {
-            bail!("a loss rate of {value} is above 100%; write a fraction such as 0.001, or 0.1%");
+        let mut limit = metric.in_own_unit(number);
+        if *is_loss && metric.is_in_percent() {
+            limit = shifted(limit, -2);
         }
+        ensure!(
+            !is_loss || limit <= Decimal::ONE,
+            "a loss rate of {value} is above 100%; write a fraction such as 0.001, or 0.1%"
+        );
         Ok(limit)
     }
 
@@ -222,17 +227,20 @@ impl<'a> Terms<'a> {
     }
 }
 
-/// The number as the metric's own values are written: `5%` is 5 in `loss_pct`, and else 0.05.
-fn in_unit_of(metric: &Metric<'_>, number: Number) -> Decimal {
-    if number.percent && metric.is_in_percent() {
-        shifted(number.value, 2)
-    } else {
-        number.value
-    }
-}
-
-/// `value` × 10^`places`.
-pub(super) fn shifted(value: Decimal, places: i32) -> Decimal {
-    // Past the range of a decimal, two places make no difference to any comparison.
-    format!("{value}e{places}").parse().unwrap_or(value)
+/// The attributes that hold no number, but text such as `5 ms`. The user may take them for metrics.
+fn garbled_metrics(network: &Network) -> Vec<&str> {
+    let is_garbled = |value: Value<'_>| match value {
+        Value::Text(text) => {
+            let digits = text.trim_end_matches(char::is_alphabetic).trim_end();
+            text.starts_with(|first: char| first.is_ascii_digit())
+                && digits.replace([',', '.', ' '], "").parse::<u64>().is_ok()
+        }
+        _ => false,
+    };
+    let (metrics, mut names) = (network.metric_names(), network.attribute_names());
+    names.retain(|name| {
+        let mut values = network.links().map(|link| network.value(link, name));
+        !metrics.contains(name) && values.find(|it| !it.is_missing()).is_some_and(is_garbled)
+    });
+    names
 }

@@ -1,11 +1,12 @@
 //! Answers one query, and says why if there is no path.
 
 use mcsp_solver::{Decimal, GaveUp, LinkId, LookAhead, NodeId, Outcome, Path, Solver};
+use mcsp_topology::text::shifted;
 
 use super::Args;
 use super::answer::{Found, Reported};
 use super::problem::Problem;
-use super::question::{Question, shifted};
+use super::question::Question;
 
 /// One question with all that is printed about it.
 pub(super) struct Solved<'a> {

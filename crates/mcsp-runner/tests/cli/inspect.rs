@@ -1,0 +1,71 @@
+//! `mcsp inspect`.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::assert_has;
+use crate::solve::with_network;
+
+const NETWORK: &str = "from,to,delay,kind\na,b,1.5,sea\na,b,,sea\nb,b,-1,land\nb,c,inf,\nx,y,7,\n";
+
+#[test]
+fn counts_what_the_file_holds() {
+    let out = with_network(NETWORK).ok("inspect net --json").out;
+    let summary: Value = serde_json::from_str(&out).unwrap();
+    for (key, value) in [
+        ("format", json!("csv")),
+        ("nodes", json!(5)),
+        ("links", json!(5)),
+        ("components", json!(2)),
+        ("largest_component", json!(3)),
+        ("parallel_links", json!(1)),
+        ("self_loops", json!(1)),
+        ("directed", json!(false)),
+        ("metrics", json!(["delay"])),
+        ("other_attributes", json!(["kind"])),
+        (
+            "values",
+            json!({"delay": {"min": -1, "max": 7, "missing": 1, "unusable": 2}}),
+        ),
+    ] {
+        assert_eq!(summary[key], value, "{key}");
+    }
+}
+
+#[test]
+fn describes_the_network_as_the_options_have_it_read() {
+    let sandbox = with_network(NETWORK);
+    let out = sandbox.ok("inspect net --directed").out;
+    assert_has(&out, "5, 5 one-way, 1 parallel, 1 self-loops");
+    assert_has(&out, "2, the largest of 3 nodes");
+    assert_has(
+        &sandbox.exits(2, "inspect net --format dimacs").err,
+        "net:1: expected `p`",
+    );
+    assert_has(
+        &sandbox.exits(2, "inspect net --format xlsx").err,
+        "expected one of csv",
+    );
+}
+
+#[test]
+fn a_bad_file_gives_its_place_and_no_output() {
+    let sandbox = with_network("from,to,delay\na,b,1\nb,c");
+    for command in ["inspect net", "solve net --from a --to b"] {
+        let ended = sandbox.exits(2, command);
+        assert_has(&ended.err, "net:3: expected 3 cells but found 2");
+        assert_eq!(ended.out, "");
+    }
+    assert_has(
+        &sandbox.exits(2, "inspect absent").err,
+        "cannot read absent",
+    );
+}
+
+#[test]
+fn names_cannot_steer_the_terminal() {
+    let sandbox = with_network("from,to,w\u{1b}[2J\na,b\u{1b}[2J,1\nb\u{1b}[2J,c,1\n");
+    for command in ["inspect net", "solve net --from a --to c"] {
+        let out = sandbox.ok(command).out;
+        assert!(out.contains("[2J") && !out.contains('\u{1b}'), "{out}");
+    }
+}
