@@ -10,9 +10,6 @@ mod report;
 mod resume;
 mod sandbox;
 mod shards;
-<<<<<<< HEAD
 mod slurm;
-=======
 mod solve;
->>>>>>> 0e2ee90 (Test solve and inspect end to end and against brute force)
 mod studies;
