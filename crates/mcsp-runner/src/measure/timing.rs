@@ -7,7 +7,7 @@ use mcsp_solver::{Algorithm, LookAhead, Query, Solver};
 
 use crate::config::Timing;
 
-/// A search this long is timed once: the clock's error no longer matters, and its cost does.
+/// A search this long is not batched: the clock's error no longer matters, and its cost does.
 const LONG: Duration = Duration::from_millis(1);
 
 pub(super) fn picoseconds(time: Duration, repetitions: u32) -> u64 {
@@ -44,14 +44,19 @@ fn compare(
     let mut samples = vec![Vec::new(); contenders];
     let mut sizes = vec![None; contenders];
     for contender in 0..contenders {
-        let first = batch(contender, 1);
+        let mut first = batch(contender, 1);
+        if first >= LONG {
+            // An interruption makes any search look long.
+            first = first.min(batch(contender, 1));
+        }
         match timing.repetitions {
             Some(fixed) => sizes[contender] = Some(fixed.get()),
             None if first >= LONG => samples[contender].push(picoseconds(first, 1)),
             None => {
                 // The first search ran cold, so a few more tell better how many fill a batch.
                 let few = filling(target / 8, picoseconds(first, 1));
-                sizes[contender] = Some(filling(target, picoseconds(batch(contender, few), few)));
+                let each = picoseconds(batch(contender, few), few).min(picoseconds(first, 1));
+                sizes[contender] = Some(filling(target, each));
             }
         }
     }
@@ -82,12 +87,20 @@ fn median(mut samples: Vec<u64>) -> u64 {
 mod tests {
     use super::*;
 
-    /// Times contenders that take the given nanoseconds, and whose sixth batch is interrupted.
-    fn simulate(nanoseconds: [u64; 2], timing: Timing) -> (Vec<u64>, Vec<(usize, u32)>) {
+    /// Times contenders that take the given nanoseconds, with one batch interrupted.
+    fn simulate(
+        nanoseconds: [u64; 2],
+        timing: Timing,
+        interrupted: usize,
+    ) -> (Vec<u64>, Vec<(usize, u32)>) {
         let mut batches = Vec::new();
         let times = compare(2, timing, |contender, repetitions| {
             batches.push((contender, repetitions));
-            let pause = if batches.len() == 6 { 5_000_000 } else { 0 };
+            let pause = if batches.len() == interrupted {
+                5_000_000
+            } else {
+                0
+            };
             Duration::from_nanos(nanoseconds[contender] * u64::from(repetitions) + pause)
         });
         (times, batches)
@@ -95,17 +108,19 @@ mod tests {
 
     #[test]
     fn alternates_full_batches_and_ignores_an_interruption() {
-        let (times, batches) = simulate([100, 400], Timing::default());
-        assert_eq!(times, [100_000, 400_000]);
-        let (a, b) = ((0, 200), (1, 50));
-        assert_eq!(batches[4..], [a, b, b, a, a, b, b, a]);
+        for interrupted in 1..=12 {
+            let (times, batches) = simulate([100, 400], Timing::default(), interrupted);
+            assert_eq!(times, [100_000, 400_000]);
+            let (a, b) = ((0, 200), (1, 50));
+            assert!(batches.ends_with(&[a, b, b, a, a, b, b, a]));
+        }
     }
 
     #[test]
-    fn a_long_search_runs_once() {
-        let (times, batches) = simulate([3_000_000, 400], Timing::default());
+    fn a_long_search_runs_twice() {
+        let (times, batches) = simulate([3_000_000, 400], Timing::default(), 1);
         assert_eq!(times, [3_000_000_000, 400_000]);
-        assert_eq!(batches.iter().filter(|batch| batch.0 == 0).count(), 1);
+        assert_eq!(batches.iter().filter(|batch| batch.0 == 0).count(), 2);
     }
 
     #[test]
@@ -114,7 +129,7 @@ mod tests {
             repetitions: 1000.try_into().ok(),
             ..Timing::default()
         };
-        let (_, batches) = simulate([100, 400], timing);
+        let (_, batches) = simulate([100, 400], timing, 6);
         assert!(batches[2..].iter().all(|batch| batch.1 == 1000));
     }
 }
