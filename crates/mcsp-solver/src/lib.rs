@@ -49,3 +49,8 @@ pub use solver::Solver;
 
 /// A link's weight, a path's total or a limit, as a whole number of the metric's unit.
 pub type Weight = u64;
+
+/// Runs the examples of the manual's page.
+#[cfg(doctest)]
+#[doc = include_str!("../library.md")]
+struct Manual;
