@@ -35,14 +35,6 @@ fn advantage(
         }
     }
     let (auto, best) = measure::against(instance, graph, solver, sample, others)?;
-    if std::env::var_os("V").is_some() {
-        eprintln!(
-            "    {} {} {}",
-            crate::table::time(auto.seconds / auto.costs.len() as f64),
-            crate::table::time(best.seconds / auto.costs.len() as f64),
-            best.solver
-        );
-    }
     Ok(best.seconds / auto.seconds)
 }
 

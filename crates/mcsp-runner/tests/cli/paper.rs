@@ -35,9 +35,11 @@ fn table_1_has_the_known_counts() {
     let line = |network: &[CsvRow]| {
         let pairs = ["counted", "infeasible", "unreachable"].map(|at| &*network[0][at]);
         let alphas = network.chunk_by(|a, b| a["alpha"] == b["alpha"]);
-        let counts =
-            alphas.map(|row| Vec::from_iter(row.iter().map(|cell| &*cell["count"])).join(" "));
-        let counts = Vec::from_iter(counts).join(" | ");
+        let counts = |row: &[CsvRow]| {
+            let counts: Vec<_> = row.iter().map(|cell| &*cell["count"]).collect();
+            counts.join(" ")
+        };
+        let counts = alphas.map(counts).collect::<Vec<_>>().join(" | ");
         format!(
             "{} | {} | {counts}",
             network[0]["topology"],
@@ -45,7 +47,7 @@ fn table_1_has_the_known_counts() {
         )
     };
     let networks = rows.chunk_by(|a, b| a["topology"] == b["topology"]);
-    assert_eq!(Vec::from_iter(networks.map(line)).join("\n"), TABLE_1);
+    assert_eq!(networks.map(line).collect::<Vec<_>>().join("\n"), TABLE_1);
 
     let gaps = gaps(&rows, "1");
     assert_eq!(gaps.len(), 66);

@@ -116,7 +116,9 @@ fn users_names_stay_text() {
         ("tables/t.csv", ["'=1+1", "<b>", "../x"]),
     ] {
         let text = sandbox.read(&format!("results/x/{file}"));
-        parts.iter().for_each(|part| assert_has(&text, part));
+        for part in parts {
+            assert_has(&text, part);
+        }
     }
 }
 
@@ -125,7 +127,7 @@ fn plots_show_the_searches_that_gave_up() {
     let sandbox = Sandbox::new();
     let config = "alphas = [1.2, 1.5]
         [[study]]\nname = 'g'\ntopology = { family = 'grid', nodes = [16, 100] }
-        pairs = { destinations = 4, sources = 5, keep = 'all' }\nbudget = { work = 40 }
+        pairs = { destinations = 4, sources = 5, keep = 'all' }\nbudget = { work = 10 }
         [[scatter]]\nid = 's'\nstudies = 'g'\nalpha = 1.5\nx = 'ida'\ny = 'astar-prune'\nmeasure = 'expansions'
         [[lines]]\nid = 'l'\nstudies = 'g'\nx = 'nodes'\nquantity = { measure = 'expansions' }
         [[heat_map]]\nid = 'h'\nstudies = 'g'\nx = 'nodes'\ny = 'alpha'\nquantity = { measure = 'hops' }";
