@@ -38,6 +38,42 @@ fn compare(instance: &Instance, samples: &[&Sample]) -> Result<Comparison> {
     })
 }
 
+/// A sample to warm up on, and one for each tightness and each of [`KEEPS`].
+fn samples(instance: &Instance, mode: Mode) -> Result<(Sample, Vec<Sample>)> {
+    let graph = instance.graph()?;
+    let rng = &mut ChaCha8Rng::seed_from_u64(SEED);
+    let mut sample = |destinations, tightness, keep| {
+        draw(
+            instance,
+            &graph,
+            (destinations, mode.sources()),
+            tightness,
+            keep,
+            rng,
+        )
+    };
+    let (mixed, sorted) = if mode == Mode::Single {
+        (100, 30)
+    } else {
+        (10, 3)
+    };
+    // On the small network, so few queries would be over before a clock could be trusted.
+    let scale = if instance.synthetic { 1 } else { 20 };
+    // Both sides allocate their memory on this one, which is not reported.
+    let warm_up = sample(3, TIGHTNESS[2], Keep::All)?;
+    let mut samples = Vec::new();
+    for tightness in TIGHTNESS {
+        for keep in KEEPS {
+            samples.push(sample(
+                scale * if keep == Keep::All { mixed } else { sorted },
+                tightness,
+                keep,
+            )?);
+        }
+    }
+    Ok((warm_up, samples))
+}
+
 pub fn networks(mode: Mode) -> Result<()> {
     let title = if mode == Mode::Single {
         "Each query to a new destination"
@@ -61,35 +97,7 @@ pub fn networks(mode: Mode) -> Result<()> {
     let mut ratios = Vec::new();
     let mut preparations = Vec::new();
     for instance in instance::networks()? {
-        let graph = instance.graph()?;
-        let rng = &mut ChaCha8Rng::seed_from_u64(SEED);
-        let mut sample = |destinations, tightness, keep| {
-            draw(
-                &instance,
-                &graph,
-                (destinations, mode.sources()),
-                tightness,
-                keep,
-                rng,
-            )
-        };
-        let (mixed, sorted) = if mode == Mode::Single {
-            (100, 30)
-        } else {
-            (10, 3)
-        };
-        // Both sides allocate their memory on this one, which is not reported.
-        let warm_up = sample(3, TIGHTNESS[2], Keep::All)?;
-        let mut samples = Vec::new();
-        for tightness in TIGHTNESS {
-            for keep in KEEPS {
-                samples.push(sample(
-                    if keep == Keep::All { mixed } else { sorted },
-                    tightness,
-                    keep,
-                )?);
-            }
-        }
+        let (warm_up, samples) = samples(&instance, mode)?;
         let used: Vec<_> = [&warm_up]
             .into_iter()
             .chain(&samples)
@@ -127,6 +135,21 @@ pub fn networks(mode: Mode) -> Result<()> {
         ]);
     }
 
+    summarise(title, &ratios);
+    if mode == Mode::Single {
+        header(
+            "Preparing the graph, once",
+            &["Network, weights", "mcsp", "Boost"],
+        );
+        for cells in preparations {
+            row(&cells);
+        }
+    }
+    Ok(())
+}
+
+/// Each ratio comes with whether its network is synthetic, and which queries it is of.
+fn summarise(title: &str, ratios: &[(bool, Keep, f64)]) {
     header(
         &format!("{title}: summary"),
         &[
@@ -156,16 +179,6 @@ pub fn networks(mode: Mode) -> Result<()> {
         ]
         .concat());
     }
-    if mode == Mode::Single {
-        header(
-            "Preparing the graph, once",
-            &["Network, weights", "mcsp", "Boost"],
-        );
-        for cells in preparations {
-            row(&cells);
-        }
-    }
-    Ok(())
 }
 
 /// The problems that consist of one query.
@@ -174,12 +187,11 @@ pub fn lone_problems() -> Result<Vec<(Instance, Sample)>> {
     let corner = LookAhead::new(&grid.graph()?, grid.nodes - 1);
     let across =
         Request::at(&grid, &corner, 0, Decimal::new(15, 1)).context("the grid is connected")?;
-    let problems = [Ok(instance::diamonds()), Ok((grid, across))]
-        .into_iter()
-        .chain((1..=24).map(instance::or_library));
-    problems
-        .map(|problem| problem.map(|(instance, request)| (instance, Sample::lone(request))))
-        .collect()
+    let lone = |(instance, request), runs| (instance, Sample::lone(request, runs));
+    // Boost takes about a second on the grid, and at most a millisecond on the others.
+    let hard = [lone(instance::diamonds(), 201), lone((grid, across), 5)];
+    let library = (1..=24).map(|number| Ok(lone(instance::or_library(number)?, 201)));
+    hard.into_iter().map(Ok).chain(library).collect()
 }
 
 pub fn special() -> Result<()> {

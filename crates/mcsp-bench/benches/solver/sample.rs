@@ -58,10 +58,10 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn lone(request: Request) -> Self {
+    pub fn lone(request: Request, runs: usize) -> Self {
         Self {
             requests: vec![request],
-            runs: 21,
+            runs,
         }
     }
 }

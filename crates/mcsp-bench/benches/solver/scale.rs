@@ -122,7 +122,8 @@ pub fn million() -> Result<()> {
                 times.push(seconds);
                 match answer?.outcome {
                     Outcome::Optimal(path) => {
-                        graph.verify(&query, &path).map(|()| feasible += 1)?
+                        graph.verify(&query, &path)?;
+                        feasible += 1;
                     }
                     other => ensure!(
                         other == Outcome::Infeasible,

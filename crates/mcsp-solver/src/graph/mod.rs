@@ -4,6 +4,7 @@ mod arcs;
 mod builder;
 mod index;
 mod lanes;
+mod layout;
 mod sorted;
 
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -12,7 +13,8 @@ pub(crate) use arcs::Arcs;
 pub use builder::{GraphBuilder, GraphError};
 pub(crate) use index::Index;
 pub(crate) use lanes::Lanes;
-pub(crate) use sorted::{Layout, SortedArcs, with_layout};
+pub(crate) use layout::{AtMost, Layout, with_layout};
+pub(crate) use sorted::SortedArcs;
 
 use crate::{LinkId, NodeId, Weight, ids::narrow};
 

@@ -2,14 +2,8 @@
 
 use std::{ops::Range, slice::ChunksExact};
 
-use smallvec::SmallVec;
-
-use super::{Arcs, Lanes};
-use crate::{
-    LinkId, Weight,
-    ids::narrow,
-    width::{Fixed, Width},
-};
+use super::{Arcs, Lanes, Layout, layout::AnyLayout};
+use crate::{LinkId, Weight, ids::narrow, width::Width};
 
 /// Set in a record's first word if the head leads nowhere but back.
 const DEAD_END: u32 = 1 << 31;
@@ -167,86 +161,3 @@ impl<L: Layout> Record<'_, L> {
         self.weight(self.layout.last())
     }
 }
-
-/// The shape of a record. Its width is the number of lanes.
-pub(crate) trait Layout: Width {
-    /// A value per lane, in registers if possible.
-    type Row: AsRef<[Weight]>;
-
-    fn collect(self, value: impl FnMut(usize) -> Weight) -> Self::Row;
-
-    /// Whether a weight takes two words.
-    fn is_wide(self) -> bool;
-
-    #[inline]
-    fn stride(self) -> usize {
-        1 + (self.get() << usize::from(self.is_wide()))
-    }
-
-    #[inline]
-    fn last(self) -> usize {
-        self.get() - 1
-    }
-}
-
-impl<const N: usize> Layout for Fixed<N> {
-    type Row = [Weight; N];
-
-    #[inline]
-    fn collect(self, value: impl FnMut(usize) -> Weight) -> Self::Row {
-        std::array::from_fn(value)
-    }
-
-    #[inline]
-    fn is_wide(self) -> bool {
-        false
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct AnyLayout {
-    lanes: usize,
-    wide: bool,
-}
-
-impl Width for AnyLayout {
-    #[inline]
-    fn get(self) -> usize {
-        self.lanes
-    }
-}
-
-impl Layout for AnyLayout {
-    type Row = SmallVec<[Weight; 17]>;
-
-    #[inline]
-    fn collect(self, value: impl FnMut(usize) -> Weight) -> Self::Row {
-        (0..self.lanes).map(value).collect()
-    }
-
-    #[inline]
-    fn is_wide(self) -> bool {
-        self.wide
-    }
-}
-
-/// Evaluates `$body` with `$layout` bound to the fastest [`Layout`] for some [`SortedArcs`].
-macro_rules! with_layout {
-    ($arcs:expr, |$layout:ident| $body:expr) => {
-        // Two lanes never occur: two metrics bring a blend.
-        with_layout!($arcs.layout, $layout, $body, 1 3 4)
-    };
-    ($any:expr, $layout:ident, $body:expr, $($fixed:literal)*) => {
-        match ($crate::width::Width::get($any), $crate::graph::Layout::is_wide($any)) {
-            $(($fixed, false) => {
-                let $layout = $crate::width::Fixed::<$fixed>;
-                $body
-            })*
-            _ => {
-                let $layout = $any;
-                $body
-            }
-        }
-    };
-}
-pub(crate) use with_layout;

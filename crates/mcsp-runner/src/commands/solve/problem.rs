@@ -31,7 +31,8 @@ impl<'a> Problem<'a> {
         for (index, searched) in terms.searched.iter().enumerate() {
             if idle.contains(&index) {
                 continue;
-            } else if searched.is_loss {
+            }
+            if searched.is_loss {
                 options = options.loss(metrics.len());
             }
             notices.extend(doubt_about_adding(searched));

@@ -26,6 +26,9 @@ use yen::Classes;
 use super::{Found, NO_LIMIT, Problem};
 use crate::{GaveUp, Graph, NodeId, budget::Meter, sweep::NO_HOPS};
 
+/// What even the shortest meeting costs beyond its tests, in tests. Measured on a 315-node backbone.
+const MEET_OVERHEAD: u64 = 200;
+
 /// Why a stage ended without an answer.
 enum Stop {
     /// It is the next stage's turn.
@@ -50,7 +53,7 @@ pub struct Auto {
     classes: Classes,
     /// The destination of `bounds` and `spent`.
     destination: Option<NodeId>,
-    /// Tests made since the bounds last grew.
+    /// The cost of the meetings since the bounds last grew.
     spent: u64,
 }
 
@@ -98,7 +101,7 @@ impl Auto {
                 meter,
                 start + price - self.spent,
             );
-            self.spent += meter.work.eligibility_tests - start;
+            self.spent += meter.work.eligibility_tests - start + MEET_OVERHEAD;
             match end {
                 Ok(()) => return Ok(best),
                 Err(Stop::Budget(reason)) => return Err(reason),
