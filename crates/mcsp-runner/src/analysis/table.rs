@@ -19,6 +19,12 @@ pub(crate) struct TableRow<'a> {
     pub shares: Vec<Share>,
 }
 
+impl TableRow<'_> {
+    pub(crate) fn is_published(&self) -> bool {
+        self.shares.iter().any(|share| share.published.is_some())
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Share {
     pub count: u64,
@@ -58,16 +64,16 @@ fn row<'a>(summary: &Summary<'a>, alpha: usize, reference: Option<&Reference>) -
     total.feasible_percent = statistics::mean(&feasible);
 
     let counting: Vec<&Tally> = tallies.iter().filter(|tally| tally.counted() > 0).collect();
-    let published = reference.and_then(|values| values.row(&topology, summary.nodes, alpha));
+    let columns = total.differences.len().max(1);
+    let published = reference.map_or_else(
+        || vec![None; columns],
+        |values| values.row(&topology, summary.nodes, alpha, columns),
+    );
     let rounding = reference.map_or(0.0, Reference::rounding);
-    let share = |difference: usize| {
+    let share = |(difference, published): (usize, Option<f64>)| {
         let count = |tally: &Tally| tally.differences.get(difference).copied().unwrap_or(0);
         let percent = |tally: &&Tally| 100.0 * count(tally) as f64 / tally.counted() as f64;
         let percent = Spread::of(&counting.iter().map(percent).collect::<Vec<_>>());
-        // A published table leaves its zeros blank.
-        let published = published
-            .as_ref()
-            .map(|row| row.get(difference).copied().unwrap_or(0.0));
         let outside = percent.zip(published).is_some_and(|(spread, published)| {
             published < spread.min - rounding || published > spread.max + rounding
         });
@@ -78,12 +84,8 @@ fn row<'a>(summary: &Summary<'a>, alpha: usize, reference: Option<&Reference>) -
             outside,
         }
     };
-    let columns = total
-        .differences
-        .len()
-        .max(published.as_ref().map_or(1, Vec::len));
     TableRow {
-        shares: (0..columns).map(share).collect(),
+        shares: published.into_iter().enumerate().map(share).collect(),
         replicates: counting.len(),
         topology,
         nodes: summary.nodes,

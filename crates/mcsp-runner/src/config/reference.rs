@@ -19,6 +19,8 @@ const COLUMNS: [&[&str]; 5] = [
 ];
 /// A table gets a column for every difference up to the largest.
 const MAX_DIFFERENCE: u32 = 1000;
+/// The least that the percentages of a whole row add up to, once each is rounded.
+const WHOLE_ROW: f64 = 99.5;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
@@ -78,17 +80,32 @@ impl Reference {
         Ok(Self(entries))
     }
 
-    /// A table row's percentages by length difference, if the reference has that row.
-    pub(crate) fn row(&self, topology: &str, nodes: u32, alpha: &Alpha) -> Option<Vec<f64>> {
+    /// A table row's percentages by length difference, in at least `columns` columns.
+    ///
+    /// Published tables leave their zeros blank. But where a row does not add up, a blank may be
+    /// a cell that was left out or mistyped, so it stays unknown.
+    pub(crate) fn row(
+        &self,
+        topology: &str,
+        nodes: u32,
+        alpha: &Alpha,
+        columns: usize,
+    ) -> Vec<Option<f64>> {
         let entries = self
             .0
             .iter()
             .filter(|entry| entry.is_in(topology, nodes, alpha));
-        let mut row = vec![0.0; entries.clone().map(|entry| entry.3).max()? as usize + 1];
-        for entry in entries {
-            row[entry.3 as usize] = entry.4.0.to_f64();
+        let cells = entries.map(|entry| (entry.3 as usize, entry.4.0.to_f64()));
+        let is_whole = cells.clone().map(|cell| cell.1).sum::<f64>() >= WHOLE_ROW;
+        let columns = cells
+            .clone()
+            .map(|cell| cell.0 + 1)
+            .fold(columns, usize::max);
+        let mut row = vec![is_whole.then_some(0.0); columns];
+        for (difference, percent) in cells {
+            row[difference] = Some(percent);
         }
-        Some(row)
+        row
     }
 
     /// How far a true value may be from the printed one: half a unit of its last place.
@@ -149,9 +166,18 @@ mod tests {
         );
         assert_eq!(saved.as_ref(), Ok(&clean));
         let alpha = Alpha(OneOrMany::one(Number(Decimal::new(11, 1))));
-        assert_eq!(clean.row("w", 9, &alpha), Some(vec![64.17, 0.0, 0.5]));
-        assert_eq!(clean.row("w", 10, &alpha), None);
+        assert_eq!(clean.row("w", 9, &alpha, 1), [Some(64.17), None, Some(0.5)]);
+        assert_eq!(clean.row("w", 10, &alpha, 1), [None]);
         assert!((clean.rounding() - 0.005).abs() < 1e-9);
+    }
+
+    #[test]
+    fn blanks_are_zeros_in_a_row_that_adds_up() {
+        let text = "topology,nodes,alpha,difference,percent\nw,9,1,0,99.49\nw,9,1,2,0.5\n";
+        let row = parse(text)
+            .unwrap()
+            .row("w", 9, &Alpha(OneOrMany::one(1.into())), 4);
+        assert_eq!(row, [99.49, 0.0, 0.5, 0.0].map(Some));
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! The plan: a config expanded into cases, and each case into independent units.
 
 mod networks;
+mod paths;
 mod sweep;
 mod unit;
 

@@ -9,6 +9,7 @@ use mcsp_topology::family::Registry;
 use mcsp_topology::format;
 use serde::Deserialize;
 
+use super::paths::{matches, relative, stem};
 use super::sweep::{self, Setting};
 use super::{Files, Origin};
 use crate::config::{Fault, Key, Number, OneOrMany, Source, Study, Topology, distinct, unknown};
@@ -272,53 +273,4 @@ fn parse<T: FromStr<Err: std::fmt::Display>>(
     text.map(str::parse)
         .transpose()
         .map_err(|error| key.fault(error))
-}
-
-/// The paths that `pattern` names, in alphabetical order; at least one.
-fn matches(folder: &Path, pattern: &str, key: &Key) -> Result<Vec<PathBuf>, Fault> {
-    let literal = folder.join(pattern);
-    if literal.exists() {
-        return Ok(vec![literal]);
-    }
-    let escaped = PathBuf::from(glob::Pattern::escape(&folder.to_string_lossy()));
-    let options = glob::MatchOptions {
-        require_literal_leading_dot: true,
-        ..glob::MatchOptions::new()
-    };
-    let paths = glob::glob_with(&escaped.join(pattern).to_string_lossy(), options);
-    let paths: Result<Vec<_>, _> = paths.map_err(|error| key.fault(error.msg))?.collect();
-    match paths.map_err(|error| key.fault(error))? {
-        none if none.is_empty() => Err(key.fault(format!(
-            "no file matches {}; paths start from the config's folder",
-            literal.display()
-        ))),
-        paths => Ok(paths),
-    }
-}
-
-/// The file's name without its format's and its compression's extensions.
-fn stem(path: &Path) -> String {
-    let compressed = path
-        .extension()
-        .is_some_and(|end| end == "gz" || end == "bz2");
-    let plain = if compressed {
-        path.with_extension("")
-    } else {
-        path.into()
-    };
-    let stem = if path.is_dir() {
-        plain.file_name()
-    } else {
-        plain.file_stem()
-    };
-    stem.unwrap_or(path.as_os_str())
-        .to_string_lossy()
-        .into_owned()
-}
-
-fn relative(path: &Path, root: &Path) -> String {
-    path.strip_prefix(root)
-        .unwrap_or(path)
-        .display()
-        .to_string()
 }

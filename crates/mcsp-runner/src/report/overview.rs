@@ -25,6 +25,7 @@ pub(super) fn blocks(
         .map(|text| Block::Paragraph(text.trim().into()))
         .collect();
     blocks.extend(warnings(findings).into_iter().map(Block::Warning));
+    blocks.extend(tables.iter().filter_map(unmatched).map(Block::Warning));
     let claims = (!judgements.is_empty()).then(|| claims::overview(judgements));
     let grids = [agreement(tables), claims, speed::overview(findings)];
     blocks.extend(document::section(
@@ -78,6 +79,22 @@ fn warnings(findings: &Findings<'_>) -> Vec<String> {
         );
     }
     warnings
+}
+
+/// A slip in a reference's names must not pass for agreement on fewer cells.
+fn unmatched(drawn: &DrawnTable<'_>) -> Option<String> {
+    let reference = drawn.table.reference.as_ref()?;
+    let mut rows = drawn.rows.iter().filter(|row| !row.is_published());
+    let first = rows.next()?;
+    Some(format!(
+        "{}: {reference} has no values for {} of its {} rows, first for {}, N = {}, α = {}.",
+        drawn.table.title(),
+        rows.count() + 1,
+        drawn.rows.len(),
+        first.topology,
+        number::count(first.nodes),
+        first.alpha
+    ))
 }
 
 fn agreement(tables: &[DrawnTable<'_>]) -> Option<Grid> {

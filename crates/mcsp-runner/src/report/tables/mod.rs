@@ -1,5 +1,8 @@
 //! Tables of length differences, in the paper's layout.
 
+mod picture;
+mod sheet;
+
 use std::io;
 
 use super::document::{Block, Cell, Grid, Mark};
@@ -9,11 +12,9 @@ use super::{ReportError, note, number};
 use crate::analysis::Findings;
 use crate::analysis::table::{self, Share, TableRow};
 use crate::config::Table;
-use crate::plot::{Bar, StackedBars};
-use crate::sheet::Sheet;
+use picture::picture;
+use sheet::csv;
 
-/// More bars than this make a picture too tall to read.
-const MAX_BARS: usize = 60;
 /// Where two tables stand side by side, this difference and the larger ones share a column.
 const POOLED_FROM: usize = 3;
 
@@ -132,7 +133,7 @@ impl<'a> DrawnTable<'a> {
                     )
                 });
             }
-            if row.shares[0].published.is_some() {
+            if row.is_published() {
                 line(false, "published", published);
                 line(false, "gap", |share| Some(signed(share.gap()?).into()));
             }
@@ -266,91 +267,4 @@ pub(super) fn gave_up(queries: u64) -> Cell {
         text: number::count(queries),
         mark: (queries > 0).then_some(Mark::Doubtful),
     }
-}
-
-fn csv(rows: &[TableRow<'_>]) -> io::Result<Vec<u8>> {
-    let header = "topology,nodes,alpha,difference,count,percent,percent_min,percent_max,percent_sd,\
-        published,gap,outside,replicates,counted,infeasible,unreachable,gave_up,feasible_percent";
-    let mut sheet = Sheet::new(Vec::new(), header.split(','))?;
-    for row in rows {
-        let total = &row.total;
-        for (difference, share) in row.shares.iter().enumerate() {
-            let (percent, outside) = (
-                share.percent,
-                share.gap().map(|_| share.outside.to_string()),
-            );
-            let mut cells = vec![
-                row.topology.clone(),
-                row.nodes.to_string(),
-                row.alpha.to_string(),
-            ];
-            cells.extend([difference.to_string(), share.count.to_string()]);
-            cells.extend(
-                [
-                    percent.map(|p| p.mean),
-                    percent.map(|p| p.min),
-                    percent.map(|p| p.max),
-                ]
-                .map(number::plain),
-            );
-            cells.extend(
-                [
-                    percent.and_then(|p| p.deviation),
-                    share.published,
-                    share.gap(),
-                ]
-                .map(number::plain),
-            );
-            cells.extend([outside.unwrap_or_default(), row.replicates.to_string()]);
-            cells.extend(
-                [
-                    total.counted(),
-                    total.infeasible,
-                    total.unreachable,
-                    total.gave_up,
-                ]
-                .map(|n| n.to_string()),
-            );
-            cells.push(number::plain(total.feasible_percent));
-            sheet.row(cells)?;
-        }
-    }
-    sheet.finish()
-}
-
-fn picture(table: &Table, rows: &[TableRow<'_>], columns: usize) -> Result<Figure, ReportError> {
-    let shown = &rows[..rows.len().min(MAX_BARS)];
-    let bar = |row: &TableRow<'_>| Bar {
-        label: format!(
-            "{}, N = {}, α = {}",
-            row.topology,
-            number::count(row.nodes),
-            row.alpha
-        ),
-        percents: row
-            .shares
-            .iter()
-            .map(|share| share.percent.map_or(0.0, |p| p.mean))
-            .collect(),
-    };
-    let mut notes = Vec::new();
-    if shown.len() < rows.len() {
-        notes.push(format!("The first {MAX_BARS} of {} rows.", rows.len()));
-    }
-    if let gave_up @ 1.. = rows.iter().map(|row| row.total.gave_up).sum::<u64>() {
-        notes.push(format!(
-            "{} queries gave up and are in no bar.",
-            number::count(gave_up)
-        ));
-    }
-    let bars = StackedBars {
-        title: table.title().into(),
-        note: notes.join(" "),
-        legend_title: "Length difference".into(),
-        segments: (0..columns)
-            .map(|difference| difference.to_string())
-            .collect(),
-        bars: shown.iter().map(bar).collect(),
-    };
-    Figure::new(&table.id, table.title(), bars.draw(), csv(shown)?)
 }

@@ -1,0 +1,52 @@
+//! A table as stacked bars.
+
+use super::sheet::csv;
+use crate::analysis::table::TableRow;
+use crate::config::Table;
+use crate::plot::{Bar, StackedBars};
+use crate::report::figure::Figure;
+use crate::report::{ReportError, number};
+
+/// More bars than this make a picture too tall to read.
+const MAX_BARS: usize = 60;
+
+pub(super) fn picture(
+    table: &Table,
+    rows: &[TableRow<'_>],
+    columns: usize,
+) -> Result<Figure, ReportError> {
+    let shown = &rows[..rows.len().min(MAX_BARS)];
+    let bar = |row: &TableRow<'_>| Bar {
+        label: format!(
+            "{}, N = {}, α = {}",
+            row.topology,
+            number::count(row.nodes),
+            row.alpha
+        ),
+        percents: row
+            .shares
+            .iter()
+            .map(|share| share.percent.map_or(0.0, |p| p.mean))
+            .collect(),
+    };
+    let mut notes = Vec::new();
+    if shown.len() < rows.len() {
+        notes.push(format!("The first {MAX_BARS} of {} rows.", rows.len()));
+    }
+    if let gave_up @ 1.. = rows.iter().map(|row| row.total.gave_up).sum::<u64>() {
+        notes.push(format!(
+            "{} queries gave up and are in no bar.",
+            number::count(gave_up)
+        ));
+    }
+    let bars = StackedBars {
+        title: table.title().into(),
+        note: notes.join(" "),
+        legend_title: "Length difference".into(),
+        segments: (0..columns)
+            .map(|difference| difference.to_string())
+            .collect(),
+        bars: shown.iter().map(bar).collect(),
+    };
+    Figure::new(&table.id, table.title(), bars.draw(), csv(shown)?)
+}
