@@ -43,7 +43,7 @@ pub fn exercise(result: Result<Loaded, ReadError>) {
         for options in [options.clone(), options.clone().loss(0)] {
             match network.graph(&[name], &options) {
                 Ok(weighted) => {
-                    assert_eq!(weighted.graph.link_count() as usize, network.link_count())
+                    assert_eq!(weighted.graph.link_count(), network.link_count())
                 }
                 Err(error) => assert!(
                     !matches!(error, mcsp_topology::MetricError::Graph(_)),

@@ -120,7 +120,7 @@ impl Graph {
         }
         let mut totals: SmallVec<[Weight; 4]> = smallvec![0; self.metric_count()];
         for (&link, ends) in path.links.iter().zip(path.nodes.windows(2)) {
-            if link.0 >= self.link_count() || !self.link(link).leads(ends[0], ends[1]) {
+            if link.index() >= self.link_count() || !self.link(link).leads(ends[0], ends[1]) {
                 return Err(PathError::Broken(link));
             }
             for (total, weight) in totals.iter_mut().zip(self.weights(link)) {

@@ -2,7 +2,7 @@
 
 use super::Findings;
 use super::sweep::{self, Point};
-use crate::config::{Claim, Config, Fault, Key, Measure, Trend};
+use crate::config::{Claim, Config, Fault, Key, Measure, Rule, Trend};
 use crate::plan::Plan;
 
 /// Sums of floats miss by about this, and a claim must not fail for it.
@@ -48,8 +48,8 @@ impl<'f> Judgement<'f> {
     pub(crate) fn new(findings: &'f Findings<'f>, claim: &'f Claim) -> Self {
         let points = sweep::points(findings, &claim.id, &claim.studies);
         let pairs: Vec<(Point<'f>, Option<Point<'f>>)> = if let Some(others) = &claim.of {
-            let others = sweep::points(findings, &claim.id, others);
-            points
+            let others = by_algorithm(sweep::points(findings, &claim.id, others));
+            by_algorithm(points)
                 .into_iter()
                 .zip(others.into_iter().map(Some))
                 .collect()
@@ -117,15 +117,25 @@ impl<'f> Judgement<'f> {
     }
 }
 
+/// Two studies may list their algorithms in different orders.
+fn by_algorithm(mut points: Vec<Point<'_>>) -> Vec<Point<'_>> {
+    let together = |a: &Point<'_>, b: &Point<'_>| {
+        std::ptr::eq(a.place.case, b.place.case) && a.place.alpha == b.place.alpha
+    };
+    for group in points.chunk_by_mut(together) {
+        group.sort_by_key(|point| point.place.algorithm);
+    }
+    points
+}
+
 fn margin(claim: &Claim, value: f64, other: Option<f64>) -> Option<f64> {
     let growth = || other.map(|before| (value - before) / before.abs().max(ROUNDING));
-    match (claim.at_least, claim.at_most, claim.within, claim.trend) {
-        (Some(least), ..) => Some(value - least.0.to_f64()),
-        (_, Some(most), ..) => Some(most.0.to_f64() - value),
-        (_, _, Some(within), _) => Some(within.0.to_f64() - (value - other?).abs()),
-        (.., Some(Trend::Rising)) => growth(),
-        (.., Some(Trend::Falling)) => growth().map(|growth| -growth),
-        _ => None,
+    match claim.rule()? {
+        Rule::AtLeast(least) => Some(value - least.0.to_f64()),
+        Rule::AtMost(most) => Some(most.0.to_f64() - value),
+        Rule::Within(distance) => Some(distance.0.to_f64() - (value - other?).abs()),
+        Rule::Trend(Trend::Rising) => growth(),
+        Rule::Trend(Trend::Falling) => growth().map(|growth| -growth),
     }
 }
 

@@ -62,6 +62,8 @@ pub(crate) struct Reading {
     pub queries: u64,
     /// Queries whose value is cut short or unknown, because a search gave up.
     pub gave_up: u64,
+    /// Those of them that have no value.
+    pub left_out: u64,
     statistic: Statistic,
 }
 
@@ -73,6 +75,7 @@ impl Reading {
             replicates: Vec::new(),
             queries: 0,
             gave_up: 0,
+            left_out: 0,
             statistic: quantity.statistic,
         };
         let subjects = quantity.subjects(study);
@@ -87,6 +90,7 @@ impl Reading {
             self.replicates.extend(tally.feasible_percent);
             self.queries += tally.counted() + tally.infeasible;
             self.gave_up += tally.gave_up;
+            self.left_out += tally.gave_up;
             return;
         }
         let subject = self
@@ -100,6 +104,7 @@ impl Reading {
         for row in record.rows.iter().filter(|row| row.alpha == self.alpha) {
             if !includes(quantity.queries(), row) {
                 self.gave_up += u64::from(is_undecided(row));
+                self.left_out += u64::from(is_undecided(row));
                 continue;
             }
             let mut searches = subject

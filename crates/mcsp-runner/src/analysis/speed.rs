@@ -17,7 +17,7 @@ pub(crate) struct Speed {
     pub algorithms: [AlgorithmName; 2],
     pub queries: u64,
     /// The geometric mean of the first's value over the second's.
-    pub ratio: f64,
+    pub ratio: Option<f64>,
     /// At 95%, from resampling destinations.
     pub interval: Option<(f64, f64)>,
     /// The percentage of queries on which each has the smaller value.
@@ -142,17 +142,17 @@ impl Race {
     fn finish(&self, study: &Study) -> Option<Speed> {
         let score = &self.score;
         let noise = Cluster::geometric_mean([score.controls]).zip(score.deviations.quantile(950));
-        Some(Speed {
+        (score.queries > 0 || score.gave_up != [0; 2]).then(|| Speed {
             alpha: self.alpha,
             group: self.group,
             measure: self.measure,
             algorithms: self.positions.map(|position| study.algorithms[position]),
             queries: score.queries,
-            ratio: Cluster::geometric_mean(score.clusters.iter().copied())?,
+            ratio: Cluster::geometric_mean(score.clusters.iter().copied()),
             interval: Cluster::interval(&score.clusters),
             wins: score
                 .wins
-                .map(|wins| 100.0 * wins as f64 / score.queries as f64),
+                .map(|wins| 100.0 * wins as f64 / score.queries.max(1) as f64),
             medians: score.values.each_ref().map(|values| values.quantile(500)),
             p99s: score.values.each_ref().map(|values| values.quantile(990)),
             gave_up: score.gave_up,

@@ -174,6 +174,11 @@ pub(super) fn check_lines(
             .then("x")
             .fault("an α with a factor per metric has no place on an axis"));
     }
+    // A study's files make one series, in which two may well have the same size.
+    let drawn = places
+        .iter()
+        .filter(|place| place.study.topology.family.is_some());
+    check_apart(&drawn.copied().collect::<Vec<_>>(), &[&lines.x], key)?;
     let count = labels(&places, &[&lines.x])
         .into_iter()
         .collect::<BTreeSet<_>>()
@@ -203,11 +208,17 @@ pub(super) fn check_heat_map(
     if map.x == map.y {
         return Err(key.then("y").fault("choose another parameter than `x`"));
     }
-    let mut cells = BTreeSet::new();
-    for (place, label) in places.iter().zip(labels(&places, &[&map.x, &map.y])) {
-        if !cells.insert((label, place.text(&map.x), place.text(&map.y))) {
+    check_apart(&places, &[&map.x, &map.y], key)
+}
+
+/// Refuses two studies that a plot would take for one.
+fn check_apart(places: &[Place<'_>], axes: &[&str], key: &Key) -> Result<(), Fault> {
+    let mut spots = BTreeSet::new();
+    for (place, label) in places.iter().zip(labels(places, axes)) {
+        let coordinates: Vec<_> = axes.iter().map(|axis| place.text(axis)).collect();
+        if !spots.insert((label, coordinates)) {
             return Err(key.then("studies").fault(format!(
-                "`{}` shares a cell with another network; give the studies different labels",
+                "`{}` shares its place in the plot with another network; give the studies different labels",
                 place.case.topology()
             )));
         }

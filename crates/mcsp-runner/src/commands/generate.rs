@@ -55,7 +55,7 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result<Exit> {
     generator.check_memory(generator.links() * columns * size_of::<Weight>() as u64)?;
     if Decimal::from(generator.nodes()) != args.nodes {
         let (name, nodes) = (family.name(), generator.nodes());
-        notice!("note: {name} rounds {} nodes to {nodes}", args.nodes);
+        notice!("notice: {name} rounds {} nodes to {nodes}", args.nodes);
     }
 
     let mut random = ChaCha8Rng::seed_from_u64(args.seed);
@@ -145,7 +145,7 @@ fn note_disconnection(network: &Network, out: &Path) {
     let components = network.components();
     if let [largest, _, ..] = components.as_slice() {
         let (count, nodes) = (components.len(), largest.len());
-        notice!("note: the network has {count} components, and the largest has {nodes} nodes");
+        notice!("notice: the network has {count} components, and the largest has {nodes} nodes");
     }
     let isolated = components.iter().filter(|nodes| nodes.len() == 1).count();
     let is_csv = out
@@ -153,7 +153,7 @@ fn note_disconnection(network: &Network, out: &Path) {
         .is_some_and(|it| it.eq_ignore_ascii_case("csv"));
     if isolated > 0 && is_csv {
         notice!(
-            "note: CSV cannot hold nodes without links ({isolated} here); .graphml and .json can"
+            "notice: CSV cannot hold nodes without links ({isolated} here); .graphml and .json can"
         );
     }
 }

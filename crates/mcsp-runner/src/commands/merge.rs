@@ -32,7 +32,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         .filter(|folder| {
             let absent = matches!(folder.manifest(), Err(StoreError::NoManifest(_)));
             if absent {
-                notice!("note: {} holds no run", folder.path().display());
+                notice!("notice: {} holds no run", folder.path().display());
             }
             !absent
         });

@@ -66,6 +66,9 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result<Exit> {
 
     let folder = folder.lock()?;
     let missing = args.missing(&units, &folder, &manifest)?;
+    if missing.len() < units.len() {
+        manifest.measured_by = measurers(&folder, &here, !missing.is_empty());
+    }
     folder.write_manifest(&manifest)?;
     notice!(
         "Measuring {} unit{}; {} already stored.",
@@ -118,6 +121,18 @@ impl Args {
             Exit::Done
         }
     }
+}
+
+/// The machines that measured the stored units, and this one if it adds to them.
+fn measurers(folder: &Folder, here: &Provenance, adds: bool) -> Vec<Provenance> {
+    let mut all = folder
+        .manifest()
+        .map_or(Vec::new(), |stored| stored.measured_by);
+    all.retain(|by| by.build == here.build);
+    if all.is_empty() || (adds && !all.contains(here)) {
+        all.push(here.clone());
+    }
+    all
 }
 
 /// The units of the selected studies that fall to this shard.

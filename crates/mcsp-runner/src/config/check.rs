@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use mcsp_solver::Decimal;
 
 use super::{
-    AlgorithmName, Alpha, Claim, Config, Fault, Key, Measure, Output, Quantity, Queries, Scatter,
-    Statistic, Study, unknown,
+    AlgorithmName, Alpha, Claim, Config, Fault, Keep, Key, Measure, Output, Quantity, Queries,
+    Scatter, Statistic, Study, unknown,
 };
 use crate::files;
 
@@ -91,6 +91,12 @@ fn study(study: &Study, key: &Key) -> Result<(), Fault> {
     require(!study.alphas.is_empty(), &key.then("alphas"), advice)?;
     alphas(&study.alphas, &key.then("alphas"))?;
     distinct(&study.algorithms, &key.then("algorithms"))?;
+    let is_fixed = study.weights.is_none() && study.pairs.is_exhaustive();
+    require(
+        !is_fixed || study.replicates.get() == 1,
+        &key.then("replicates"),
+        "nothing here is random, so copies would only feign certainty; remove this",
+    )?;
     let positive = study
         .budget
         .seconds
@@ -159,9 +165,18 @@ fn quantity(quantity: &Quantity, study: &Study, key: &Key) -> Result<(), Fault> 
         match measure {
             Measure::Hops | Measure::Difference => quantity.queries() != Queries::Feasible,
             Measure::Feasible => quantity.queries.is_some(),
+            Measure::GaveUp => quantity.queries() != Queries::All,
             _ => false,
         },
     )?;
+    let needs_every_pair = measure == Measure::Feasible
+        || (measure != Measure::GaveUp && quantity.queries() == Queries::All);
+    let advice = format!(
+        "study `{}` tries its looser α on the feasible pairs alone; give its `pairs` `keep = \"all\"`",
+        study.name
+    );
+    let has_every_pair = study.pairs.keep == Keep::All || study.alphas.len() == 1;
+    require(!needs_every_pair || has_every_pair, key, &advice)?;
     let paired = quantity.up_to.is_some() == (quantity.statistic == Statistic::Share);
     require(
         paired,
@@ -208,10 +223,8 @@ fn scatter(config: &Config, scatter: &Scatter, key: &Key) -> Result<(), Fault> {
 fn claim(config: &Config, claim: &Claim, key: &Key) -> Result<(), Fault> {
     let paired = claim.within.is_some() == claim.of.is_some();
     require(paired, key, "give `within` and `of` together")?;
-    let bounds = [claim.at_least, claim.at_most, claim.within];
-    let checks = bounds.iter().flatten().count() + claim.trend.iter().count();
     let advice = "give exactly one of `at_least`, `at_most`, `trend` and `within`";
-    require(checks == 1, key, advice)?;
+    require(claim.rule().is_some(), key, advice)?;
     for study in claim.studies.iter().filter_map(|name| config.study(name)) {
         let alphas = &study.alphas;
         let loosens = alphas.len() > 1 && alphas.is_sorted_by(Alpha::implies);

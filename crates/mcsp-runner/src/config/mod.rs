@@ -19,12 +19,14 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use check::distinct;
 pub(crate) use fault::{Fault, Key, unknown};
-pub(crate) use output::{Claim, Filter, HeatMap, Lines, Output, Scale, Scatter, Table, Trend};
+pub(crate) use output::{
+    Claim, Filter, HeatMap, Lines, Output, Rule, Scale, Scatter, Table, Trend,
+};
 pub(crate) use quantity::{Measure, Quantity, Queries, Statistic};
 pub(crate) use reference::Reference;
 pub(crate) use schema::schema;
 pub(crate) use source::Source;
-pub(crate) use study::{Keep, Method, Pairs, Study, Timing, Topology};
+pub(crate) use study::{Keep, Method, Study, Timing, Topology};
 pub(crate) use values::{AlgorithmName, Alpha, Count, Number, OneOrMany};
 
 /// Studies of multi-constraint shortest paths, for `mcsp run`.

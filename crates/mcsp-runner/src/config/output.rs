@@ -220,7 +220,28 @@ pub(crate) struct Claim {
     pub of: Option<OneOrMany<String>>,
 }
 
+/// What a claim checks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Rule {
+    AtLeast(Number),
+    AtMost(Number),
+    Within(Number),
+    Trend(Trend),
+}
+
 impl Claim {
+    /// `None` unless exactly one is given, which checking the config ensures.
+    pub(crate) fn rule(&self) -> Option<Rule> {
+        let given = [
+            self.at_least.map(Rule::AtLeast),
+            self.at_most.map(Rule::AtMost),
+            self.within.map(Rule::Within),
+            self.trend.map(Rule::Trend),
+        ];
+        let mut given = given.into_iter().flatten();
+        given.next().filter(|_| given.next().is_none())
+    }
+
     pub(super) fn output(&self, key: Key) -> Output<'_> {
         let mut output = Output::new(key, &self.id, &self.studies, Some(&self.quantity));
         let others = self.of.iter().flat_map(|studies| studies.iter());

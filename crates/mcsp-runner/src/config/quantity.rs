@@ -1,5 +1,6 @@
 //! A quantity: one number made of a replicate's queries, for plots and claims.
 
+use mcsp_solver::Algorithm;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -41,6 +42,19 @@ impl Quantity {
             Measure::GaveUp => Queries::All,
             _ => Queries::Feasible,
         })
+    }
+
+    /// Whether `auto`, which finds its own bounds, is set beside searches that are given theirs.
+    pub(crate) fn mixes_look_aheads(&self, shown: &[AlgorithmName]) -> bool {
+        let is_auto = || {
+            shown
+                .iter()
+                .chain(&self.over)
+                .map(|each| each.0 == Algorithm::Auto)
+        };
+        !matches!(self.measure, Measure::TimeWithLookAhead | Measure::GaveUp)
+            && is_auto().any(|auto| auto)
+            && is_auto().any(|auto| !auto)
     }
 
     pub(crate) fn is_percentage(&self) -> bool {

@@ -41,6 +41,13 @@ impl Source {
         }
         let name = path.to_string_lossy();
         let text = builtin::config(&name).ok_or_else(|| {
+            let with_extension = path.with_extension("toml");
+            if with_extension.is_file() {
+                let file = with_extension.display();
+                return ConfigError::NotFound(format!(
+                    "there is no file {name}; did you mean {file}?"
+                ));
+            }
             let builtin = unknown("built-in config", &name, builtin::names());
             ConfigError::NotFound(format!(
                 "there is no file {name} (`mcsp init` writes one), and {builtin}"

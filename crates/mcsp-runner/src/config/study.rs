@@ -167,6 +167,13 @@ pub(crate) struct Pairs {
     pub keep: Keep,
 }
 
+impl Pairs {
+    /// Whether every pair is taken, so that none is drawn.
+    pub(crate) fn is_exhaustive(self) -> bool {
+        (self.destinations, self.sources) == (Count::All, Count::All)
+    }
+}
+
 impl Default for Pairs {
     fn default() -> Self {
         Self {

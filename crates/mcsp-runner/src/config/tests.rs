@@ -86,6 +86,8 @@ const MISTAKES: &[[&str; 4]] = &[
     ["\"expansions\"", "\"time\"", "15: lines.quantity.measure:", "timing = {}"],
     ["\"expansions\"", "\"expansions\", over = \"auto\"", "15: lines.quantity:", "does not run"],
     ["\"max\"", "\"share\"", "21: claim.quantity.up_to:", "together"],
+    ["\"expansions\"", "\"gave-up\", queries = \"feasible\"", "15: lines.quantity.queries:", "remove it"],
+    ["\"waxman\", nodes = [50, 80], p_max = 0.2", "\"grid\", nodes = [100, 101]", "6: study.topology.nodes:", "same 100 nodes"],
     ["at_most = 9", "", "17: claim:", "exactly one"],
 ];
 
@@ -100,6 +102,42 @@ fn a_mistake_gets_its_file_line_key_and_advice() {
         })
         .collect();
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn what_would_mislead_is_refused() {
+    let study =
+        |name: &str, rest: &str| format!("[[study]]\nname = '{name}'\nlabel = 'g'\n{rest}\n");
+    let grid = "topology = { family = 'grid', nodes = [16, 36] }";
+    let lines = |studies: &str, quantity: &str| {
+        format!(
+            "[[lines]]\nid = 'l'\nstudies = {studies}\nx = 'nodes'\nquantity = {{ {quantity} }}\n"
+        )
+    };
+    let files =
+        "topology = { files = 'net.csv' }\npairs = { destinations = 'all', sources = 'all' }";
+    for (config, advice) in [
+        (
+            study("a", grid) + &lines("'a'", "measure = 'feasible'"),
+            "keep = \"all\"",
+        ),
+        (
+            study("a", grid) + &lines("'a'", "measure = 'expansions', queries = 'all'"),
+            "keep = \"all\"",
+        ),
+        (
+            study("a", grid) + &study("b", grid) + &lines("['a', 'b']", "measure = 'hops'"),
+            "different labels",
+        ),
+        (
+            study("a", files) + "replicates = 2",
+            "nothing here is random",
+        ),
+    ] {
+        let source = Source::new("c.toml".as_ref(), format!("alphas = [1.1, 2]\n{config}"));
+        let message = expand(&source).unwrap_err();
+        assert!(message.contains(advice), "{message}");
+    }
 }
 
 #[test]

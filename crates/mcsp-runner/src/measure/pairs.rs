@@ -5,7 +5,6 @@ use mcsp_topology::Network;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use crate::config::{Count, Pairs};
 use crate::plan::{Stream, Unit};
 
 /// The nodes that a unit's pairs are made of.
@@ -20,12 +19,7 @@ pub(super) struct Population<'a> {
 
 impl<'a> Population<'a> {
     pub(super) fn new(unit: &'a Unit, network: &Network) -> Self {
-        let Pairs {
-            destinations,
-            sources,
-            ..
-        } = unit.method.pairs;
-        let exhaustive = (destinations, sources) == (Count::All, Count::All);
+        let exhaustive = unit.method.pairs.is_exhaustive();
         let nodes = if exhaustive {
             (0..network.node_count()).map(NodeId).collect()
         } else {

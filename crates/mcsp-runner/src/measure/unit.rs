@@ -37,7 +37,7 @@ pub(super) fn measure(unit: &Unit, by: &Provenance) -> Result<Record, MeasureErr
         Some(timing) => context.timed(&destinations, timing)?,
     };
     let tallies = (0..unit.method.alphas.len())
-        .map(|alpha| total(&results, alpha))
+        .map(|alpha| total(&results, alpha, &screens(&unit.method)))
         .collect();
     let rows: Vec<Row> = results.into_iter().flat_map(|result| result.rows).collect();
     let header = Header {
@@ -60,6 +60,8 @@ struct Destination {
     /// One per α.
     tallies: Vec<Tally>,
     possible_sources: usize,
+    /// The status of the pair that ended the drawing by being the last one wanted.
+    last_kept: Option<Status>,
 }
 
 struct Context<'a> {
@@ -169,6 +171,7 @@ impl<'a> Context<'a> {
             rows: Vec::new(),
             tallies: vec![Tally::default(); method.alphas.len()],
             possible_sources: sources.remaining(),
+            last_kept: None,
         };
         let wanted = method.pairs.sources.of(sources.remaining());
         let (mut kept, mut left_out) = (0, 0);
@@ -191,6 +194,9 @@ impl<'a> Context<'a> {
                     continue;
                 }
                 kept += 1;
+                if kept == wanted && kept + left_out > 1 && !screens.is_empty() {
+                    result.last_kept = Some(status);
+                }
                 for (alpha, tally) in result.tallies.iter_mut().enumerate() {
                     let asked = match screened.iter().position(|asked| asked.alpha() == alpha) {
                         Some(place) => screened.swap_remove(place),
@@ -252,19 +258,31 @@ fn leave_out(tally: &mut Tally, status: Status) {
     }
 }
 
-fn total(results: &[Destination], alpha: usize) -> Tally {
+fn total(results: &[Destination], alpha: usize, screens: &[usize]) -> Tally {
     let mut total = Tally::default();
+    for result in results {
+        total.add(&result.tallies[alpha]);
+    }
+    // A pair that another α screened out was never tried at this one.
+    if screens.iter().all(|&screen| screen == alpha) {
+        total.feasible_percent = feasible_percent(results, alpha);
+    }
+    total
+}
+
+fn feasible_percent(results: &[Destination], alpha: usize) -> Option<f64> {
     let (mut feasible, mut decided) = (0.0, 0.0);
     for result in results {
         let tally = &result.tallies[alpha];
-        total.add(tally);
-        let drawn = tally.counted() + tally.infeasible + tally.unreachable + tally.gave_up;
+        // Drawing until enough are kept always ends on a kept pair, which would bias the share.
+        let counted = tally.counted() - u64::from(result.last_kept == Some(Status::Optimal));
+        let drawn = tally.counted() + tally.infeasible + tally.unreachable + tally.gave_up
+            - u64::from(result.last_kept.is_some());
         let weight = result.possible_sources as f64 / drawn.max(1) as f64;
-        feasible += weight * tally.counted() as f64;
-        decided += weight * (tally.counted() + tally.infeasible) as f64;
+        feasible += weight * counted as f64;
+        decided += weight * (counted + tally.infeasible) as f64;
     }
-    total.feasible_percent = (decided > 0.0).then(|| 100.0 * feasible / decided);
-    total
+    (decided > 0.0).then(|| 100.0 * feasible / decided)
 }
 
 fn names(built: &Built, rows: &[Row]) -> BTreeMap<u32, String> {

@@ -5,7 +5,7 @@ mod paths;
 mod sweep;
 mod unit;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use mcsp_topology::family::Registry;
@@ -25,6 +25,8 @@ pub(crate) struct Plan {
     pub skipped: BTreeMap<String, String>,
     /// The SHA-256 of every file that was read, by its name.
     pub inputs: BTreeMap<String, String>,
+    /// How files were read, where that needs telling.
+    pub notices: BTreeSet<String>,
     /// The values to compare with, by table id.
     pub references: BTreeMap<String, Reference>,
 }
@@ -114,7 +116,7 @@ pub(crate) fn expand(
             }
         }
     }
-    plan.inputs = finder.into_inputs();
+    (plan.inputs, plan.notices) = (finder.inputs, finder.notices);
     for (index, table) in config.tables.iter().enumerate() {
         let key = Key::new("table").at(index);
         check_rows_differ(&plan, &table.studies, &key)?;

@@ -29,8 +29,9 @@ type Found = Result<Vec<Setting<Named>>, String>;
 pub(super) struct Finder<'a> {
     source: &'a Source,
     registry: &'a Registry,
-    inputs: BTreeMap<String, String>,
-    noticed: BTreeSet<String>,
+    /// The checksums of the files that were read, by their names.
+    pub inputs: BTreeMap<String, String>,
+    pub notices: BTreeSet<String>,
 }
 
 impl<'a> Finder<'a> {
@@ -39,13 +40,8 @@ impl<'a> Finder<'a> {
             source,
             registry,
             inputs: BTreeMap::new(),
-            noticed: BTreeSet::new(),
+            notices: BTreeSet::new(),
         }
-    }
-
-    /// The checksums of the files that were read, by their names.
-    pub(super) fn into_inputs(self) -> BTreeMap<String, String> {
-        self.inputs
     }
 
     pub(super) fn networks(&mut self, study: &Study, key: &Key) -> Result<Found, Fault> {
@@ -82,7 +78,7 @@ impl<'a> Finder<'a> {
             distinct(&values, &key)?;
             lists.push(values.0);
         }
-        let mut settings = Vec::new();
+        let (mut settings, mut shapes) = (Vec::new(), BTreeSet::new());
         for values in sweep::combinations(&lists, key)? {
             let given: Vec<_> = names
                 .iter()
@@ -99,6 +95,13 @@ impl<'a> Finder<'a> {
             let parameters: BTreeMap<String, Number> = resolved
                 .map(|(name, value)| (name.into(), Number(value)))
                 .collect();
+            let mut shape = parameters.clone();
+            shape.insert("nodes".into(), generator.nodes().into());
+            if !shapes.insert(shape) {
+                let nodes = generator.nodes();
+                let advice = format!("two sizes round to the same {nodes} nodes; remove one");
+                return Err(key.then("nodes").fault(advice));
+            }
             let identity = serde_json::json!([family.name(), parameters]).to_string();
             settings.push(Setting {
                 value: Named {
@@ -185,7 +188,7 @@ impl<'a> Finder<'a> {
                 .map_or_else(|| value.to_string(), str::to_owned)
         });
         let mut files = Files {
-            name: name.into(),
+            stem: stem(&paths[0]),
             paths,
             format: parse(topology.format.as_deref(), &key.then("format"))?,
             directed: topology.directed.unwrap_or(false),
@@ -227,9 +230,9 @@ impl<'a> Finder<'a> {
             notices.extend(weighted.notices);
         }
         for notice in notices {
-            let notice = format!("note: {name}: {notice}");
-            if self.noticed.insert(notice.clone()) {
-                notice!("{notice}");
+            let notice = format!("{name}: {notice}");
+            if self.notices.insert(notice.clone()) {
+                notice!("notice: {notice}");
             }
         }
         for path in loaded.files {

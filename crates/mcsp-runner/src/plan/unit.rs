@@ -84,7 +84,8 @@ impl Origin {
 /// A network in files, and how to read it.
 #[derive(Debug)]
 pub(crate) struct Files {
-    pub name: String,
+    /// Seeds the random draws. Unlike the name in results, it does not depend on other files.
+    pub stem: String,
     pub paths: Vec<PathBuf>,
     pub format: Option<Format>,
     pub directed: bool,
@@ -147,7 +148,7 @@ impl Unit {
     ) -> Self {
         let (identity, content) = match &**origin {
             Origin::Family { identity, .. } => (identity, String::new()),
-            Origin::Files(files) => (&files.name, files.content()),
+            Origin::Files(files) => (&files.stem, files.content()),
         };
         let key = json!([seed, identity, replicate]).to_string();
         let inputs = json!([key, content, weights.parameters, **method]).to_string();

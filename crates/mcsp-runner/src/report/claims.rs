@@ -7,7 +7,7 @@ use super::render::terminal;
 use super::{note, number, tables};
 use crate::analysis::claim::{Check, Judgement, Verdict};
 use crate::analysis::sweep::{ALPHA, Point};
-use crate::config::{Claim, Trend};
+use crate::config::{Claim, Rule, Trend};
 use crate::sheet::Sheet;
 
 fn verdict(verdict: Verdict) -> Cell {
@@ -23,15 +23,16 @@ fn verdict(verdict: Verdict) -> Cell {
 
 /// The check in words.
 fn rule(claim: &Claim) -> String {
-    let must = match (claim.at_least, claim.at_most, claim.within, claim.trend) {
-        (Some(least), ..) => format!("be at least {least}"),
-        (_, Some(most), ..) => format!("be at most {most}"),
-        (_, _, Some(within), _) => {
+    let must = match claim.rule() {
+        Some(Rule::AtLeast(least)) => format!("be at least {least}"),
+        Some(Rule::AtMost(most)) => format!("be at most {most}"),
+        Some(Rule::Within(distance)) => {
             let others = claim.of.as_deref().unwrap_or_default().join(", ");
-            format!("lie within {within} of its counterpart in {others}")
+            format!("lie within {distance} of its counterpart in {others}")
         }
-        (.., Some(Trend::Falling)) => "never rise from one α to the next".into(),
-        _ => "never fall from one α to the next".into(),
+        Some(Rule::Trend(Trend::Falling)) => "never rise from one α to the next".into(),
+        Some(Rule::Trend(Trend::Rising)) => "never fall from one α to the next".into(),
+        None => return String::new(),
     };
     format!(
         "For every network and α, the value of “{}” must {must}.",
@@ -66,6 +67,15 @@ fn place(point: Point<'_>) -> String {
     parts.join(", ")
 }
 
+/// Names the counterpart too, unless it goes by the same name.
+fn case(claim: &Claim, check: &Check<'_>) -> String {
+    let own = place(check.point);
+    match check.other.map(place) {
+        Some(other) if claim.of.is_some() && other != own => format!("{own} against {other}"),
+        _ => own,
+    }
+}
+
 fn figures(claim: &Claim, check: &Check<'_>) -> String {
     let own = value(claim, check.point);
     match check.other.map(|other| value(claim, other)) {
@@ -80,7 +90,7 @@ fn worst(judgement: &Judgement<'_>) -> String {
         format!(
             "{} ({})",
             figures(judgement.claim, check),
-            place(check.point)
+            case(judgement.claim, check)
         )
     };
     judgement.worst().map_or(number::NONE.into(), describe)
@@ -144,7 +154,7 @@ pub(super) fn blocks(judgements: &[Judgement<'_>]) -> Vec<Block<'static>> {
             grid.push(
                 false,
                 [
-                    place(check.point).into(),
+                    case(claim, check).into(),
                     verdict(check.verdict),
                     figures(claim, check).into(),
                     range.into(),

@@ -26,6 +26,12 @@ pub(super) fn blocks(
         .collect();
     blocks.extend(warnings(findings).into_iter().map(Block::Warning));
     blocks.extend(tables.iter().filter_map(unmatched).map(Block::Warning));
+    let notices = &findings.manifest.plan.notices;
+    if !notices.is_empty() {
+        let title = format!("Notices on reading the networks: {}", notices.len());
+        let notices = notices.iter().cloned().map(Block::Note);
+        blocks.push(Block::Details(title, notices.collect()));
+    }
     let claims = (!judgements.is_empty()).then(|| claims::overview(judgements));
     let grids = [agreement(tables), claims, speed::overview(findings)];
     blocks.extend(document::section(

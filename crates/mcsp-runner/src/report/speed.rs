@@ -15,12 +15,13 @@ const MAX_ROWS: usize = 600;
 
 const LEGEND: &str = "A ratio is the geometric mean over queries, with a 95% interval from \
     resampling destinations. An algorithm wins a query with the smaller value; the rest are ties. \
-    A search that gave up loses, and counts at what it had spent. speed.csv has every figure.";
+    A search that gave up loses, and counts at what it had spent. A query that none decided \
+    is in no ratio, and both groups count it under “gave up”. Only the values of auto include a \
+    look-ahead. speed.csv has every figure.";
 const TIMING_LEGEND: &str = "A search is repeated for timing, which warms caches and branch \
     predictors; work counters are the same on every machine. Search times leave out the \
-    look-ahead, which is computed once per destination (auto finds its own bounds, within its \
-    time). Noise is the study's first algorithm timed against itself: the ratio, and how far \
-    the two times differ for 95% of queries.";
+    look-ahead, which is computed once per destination. Noise is the study's first algorithm \
+    timed against itself: the ratio, and how far the two times differ for 95% of queries.";
 
 type Entry<'f> = (&'f Summary<'f>, &'f Speed);
 type Contest = ([AlgorithmName; 2], Queries, Measure);
@@ -83,7 +84,7 @@ pub(super) fn overview(findings: &Findings<'_>) -> Option<Grid> {
                 [
                     Cell::from(&study.name),
                     format!("{} ÷ {}", a.title(), b.title()).into(),
-                    span(|speed| Some(speed.ratio)),
+                    span(|speed| speed.ratio),
                     span(|speed| Some(speed.wins[0])),
                     span(|speed| Some(speed.noise?.ratio)),
                     span(|speed| Some(speed.look_ahead? / speed.medians[0]?)),
@@ -163,7 +164,7 @@ fn grid(entries: &[Entry<'_>], algorithms: [AlgorithmName; 2], measure: Measure)
             [
                 summary.study.alphas[speed.alpha].to_string(),
                 number::count(speed.queries),
-                number::short(speed.ratio),
+                number::or_none(speed.ratio, number::short),
                 number::span(interval, number::short),
             ]
             .map(Cell::from),
@@ -210,7 +211,7 @@ pub(super) fn csv(findings: &Findings<'_>) -> io::Result<Vec<u8>> {
                 .map(|noise| (noise.ratio, noise.percent))
                 .unzip();
             let numbers: [&[Option<f64>]; 5] = [
-                &[Some(speed.ratio), low, high],
+                &[speed.ratio, low, high],
                 &speed.wins.map(Some),
                 &speed.medians,
                 &speed.p99s,

@@ -58,7 +58,7 @@ impl<'f> Series<'f> {
     }
 
     /// What is fixed throughout the plot, and what the reader must know of its values.
-    fn note(&self, flag: &str) -> String {
+    fn note(&self, marking: &str) -> String {
         let points = || self.points.iter().map(|each| &each.1);
         let algorithms = distinct(points().filter_map(|point| point.place.algorithm));
         let mut fixed = Vec::new();
@@ -73,9 +73,22 @@ impl<'f> Series<'f> {
             filters.map(|(name, values)| format!("{} = {}", sweep::title(name), values[0])),
         );
         let mut parts = vec![fixed.join(", ")];
-        let flagged = points().filter(|point| self.is_flagged(point));
-        if let gave_up @ 1.. = flagged.map(|point| point.reading.gave_up).sum::<u64>() {
-            parts.push(format!("{} gave up ({flag})", number::count(gave_up)));
+        let flagged = || points().filter(|point| self.is_flagged(point));
+        let gave_up: u64 = flagged().map(|point| point.reading.gave_up).sum();
+        let left_out: u64 = flagged().map(|point| point.reading.left_out).sum();
+        for (queries, fate) in [
+            (gave_up - left_out, "count at what they had spent"),
+            (left_out, "are left out"),
+        ] {
+            if queries > 0 {
+                parts.push(format!(
+                    "{} gave up and {fate}{marking}",
+                    number::count(queries)
+                ));
+            }
+        }
+        if self.quantity.mixes_look_aheads(&algorithms) {
+            parts.push("only auto's values include a look-ahead".into());
         }
         let summaries: Vec<_> = points().map(|point| point.summary).collect();
         if self.quantity.measure.is_time() && speed::mixed_cpus(&summaries).is_some() {
@@ -209,7 +222,7 @@ pub(super) fn lines(findings: &Findings<'_>, lines: &Lines) -> Result<Figure, Re
     }
     let plot = plot::Lines {
         title: title.clone(),
-        note: series.note("hollow markers"),
+        note: series.note(" (hollow markers)"),
         x: figure::axis(sweep::title(&lines.x).into(), lines.x_scale),
         y: figure::axis(lines.quantity.title(), lines.y_scale),
         series: drawn,
@@ -263,7 +276,7 @@ pub(super) fn heat_map(findings: &Findings<'_>, map: &HeatMap) -> Result<Figure,
     }
     let plot = plot::HeatMap {
         title: map.title.as_ref().unwrap_or(&map.id).clone(),
-        note: series.note("counted at what they had spent"),
+        note: series.note(""),
         x_title: sweep::title(&map.x).into(),
         y_title: if series.names().len() > 1 {
             ""

@@ -102,7 +102,7 @@ impl Folder {
             // Some cluster file systems have no locks. Whole-file writes still keep records sound.
             Err(TryLockError::Error(error)) => {
                 let folder = self.path.display();
-                notice!("note: cannot lock {folder} ({error}); start no second run in it");
+                notice!("notice: cannot lock {folder} ({error}); start no second run in it");
             }
         }
         Ok(LockedFolder {

@@ -24,6 +24,7 @@ pub(crate) struct Tally {
     pub gave_up: u64,
     /// The percentage of the connected and decided pairs that are counted. Destinations weigh
     /// by their possible sources, since hard ones draw more before enough are feasible.
+    /// It is unknown at an α whose pairs another α screened.
     pub feasible_percent: Option<f64>,
 }
 

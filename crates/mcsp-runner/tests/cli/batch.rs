@@ -180,3 +180,14 @@ fn names_stay_text_and_columns_stay_apart() {
         assert_eq!(column(&ended, name), [cell]);
     }
 }
+
+#[test]
+fn each_row_may_have_its_own_floor() {
+    let network = "from,to,bandwidth\ns,t,1\ns,a,10\na,t,40\n";
+    let queries = "from,to,bandwidth\ns,t,\ns,t,10\ns,t,10.5\ns,t,1\n";
+    let ended = batch(0, network, queries, "--at-least bandwidth");
+    assert_eq!(column(&ended, "hops"), ["1", "2", "", "1"]);
+    assert_eq!(column(&ended, "bandwidth"), ["1", "10", "", "1"]);
+    let ended = batch(0, network, queries, "--at-least bandwidth=5");
+    assert_eq!(column(&ended, "hops"), ["2", "2", "", "2"]);
+}

@@ -136,6 +136,7 @@ fn plots_show_the_searches_that_gave_up() {
     for id in ["s", "l", "h"] {
         assert_has(&sandbox.read(&format!("o/figures/{id}.svg")), "gave up");
     }
+    assert_has(&sandbox.read("o/figures/h.svg"), "left out");
 }
 
 /// Each folder in `stored-runs` was written by a release, and must never be edited.

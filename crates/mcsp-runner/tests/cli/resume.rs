@@ -245,3 +245,22 @@ fn a_dry_run_shows_the_plan_and_writes_nothing() {
     assert_has(&plan, "6 units, of which 6");
     assert!(!sandbox.path("o").exists());
 }
+
+#[test]
+fn the_manifest_names_the_threads_that_measured() {
+    let sandbox = with_sweep();
+    let threads = || {
+        let manifest: serde_json::Value =
+            serde_json::from_str(&sandbox.read("o/manifest.json")).unwrap();
+        let measurers = manifest["measured_by"].as_array().unwrap().iter();
+        measurers
+            .map(|by| by["threads"].as_u64().unwrap())
+            .collect::<Vec<_>>()
+    };
+    measures(&sandbox, "--jobs 1", 6);
+    measures(&sandbox, "--jobs 2", 0);
+    assert_eq!(threads(), [1]);
+    fs::remove_file(sandbox.path(&records(&sandbox, "o")[0])).unwrap();
+    measures(&sandbox, "--jobs 2", 1);
+    assert_eq!(threads(), [1, 2]);
+}

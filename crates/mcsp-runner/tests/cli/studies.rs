@@ -146,8 +146,6 @@ fn verdicts_follow_from_the_records() {
             "fails",
         ),
         ("{ measure = 'hops' }", "at_most = 1.25", "holds"),
-        ("{ measure = 'feasible' }", "at_least = 57.1", "holds"),
-        ("{ measure = 'feasible' }", "at_least = 57.2", "fails"),
     ];
     let other = |name: &str| STUDY.split_once('\n').unwrap().1.replace("\"s\"", name);
     let mut config = vec![
@@ -270,4 +268,59 @@ fn a_bad_file_stops_the_run_before_any_work() {
     let message = sandbox.exits(2, "run c.toml").err;
     assert_has(&message, "set `missing` to `drop`");
     assert!(!sandbox.path("results").exists());
+}
+
+#[test]
+fn only_an_alpha_that_met_every_pair_has_a_feasible_share() {
+    let shares = |config: &str| {
+        let mut shares = table(&run(config), "alpha feasible_percent");
+        shares.dedup();
+        shares
+    };
+    assert_eq!(shares(STUDY), ["1.1 57.1429", "1.5 ", "2 "]);
+    let all = STUDY.replace("\"all\" }", "\"all\", keep = \"all\" }");
+    assert_eq!(shares(&all), ["1.1 57.1429", "1.5 85.7143", "2 100"]);
+}
+
+#[test]
+fn stopping_at_enough_feasible_pairs_does_not_bias_their_share() {
+    let share = |sources: &str| {
+        let config = format!(
+            "alphas = [1.1]\n[[study]]\nname = 's'\ntopology = {{ family = 'grid', nodes = 100 }}
+            pairs = {{ destinations = 100, sources = {sources} }}\nreplicates = 40"
+        );
+        table(&run(&config), "feasible_percent")[0]
+            .parse::<f64>()
+            .unwrap()
+    };
+    // Three standard errors of 4,000 coin flips.
+    let (truth, tolerance) = (share("99"), 2.4);
+    for sources in ["1", "2", "5"] {
+        assert!((share(sources) - truth).abs() < tolerance, "{sources}");
+    }
+}
+
+#[test]
+fn counterparts_are_paired_by_algorithm() {
+    let reversed = STUDY.split_once('\n').unwrap().1.replace("\"s\"", "'r'");
+    let sandbox = run(&format!(
+        "{STUDY}{reversed}algorithms = ['astar-prune', 'ida']
+        [[claim]]\nid = 'c'\ntext = ''\nstudies = 's'\nwithin = 0\nof = 'r'
+        quantity = {{ measure = 'eligibility-tests' }}"
+    ));
+    let rows = csv_rows(&sandbox.read("o/claims.csv"));
+    assert_ne!(rows[0]["value"], rows[1]["value"]);
+    assert_eq!(rows[0]["claim_verdict"], "holds");
+}
+
+#[test]
+fn a_files_draws_do_not_depend_on_its_neighbours_and_its_notices_reach_the_report() {
+    let sandbox = Sandbox::new();
+    let config = STUDY.replace("\"net.csv\"", "'net.*', metrics = 'cost', missing = 'drop'");
+    sandbox.write("c.toml", format!("{config}weights = {{}}"));
+    sandbox.write("net.csv", NETWORK.replace("E,F,1", "E,F,"));
+    sandbox.ok("run c.toml --out o");
+    assert_has(&sandbox.read("o/report.html"), "are left out: 1");
+    sandbox.write("net.txt", NETWORK);
+    assert_has(&sandbox.ok("run c.toml --out o").err, "1 already stored");
 }

@@ -16,7 +16,7 @@ pub(crate) use lanes::Lanes;
 pub(crate) use layout::{AtMost, Layout, with_layout};
 pub(crate) use sorted::SortedArcs;
 
-use crate::{LinkId, NodeId, Weight, ids::narrow};
+use crate::{LinkId, NodeId, Weight};
 
 /// A graph prepared for queries. Make one with a [`GraphBuilder`] and share it between threads.
 #[derive(Clone, Debug)]
@@ -75,8 +75,8 @@ impl Graph {
     }
 
     /// The number of links. One that leads both ways counts once.
-    pub fn link_count(&self) -> u32 {
-        narrow(self.links.len())
+    pub fn link_count(&self) -> usize {
+        self.links.len()
     }
 
     /// The number of weights on each link.

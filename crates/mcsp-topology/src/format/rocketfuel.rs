@@ -37,7 +37,11 @@ pub(super) fn files(paths: &[&Path]) -> Result<Option<[PathBuf; 2]>, ReadError> 
     };
     Ok(match paths {
         [folder] if folder.is_dir() => {
-            Some(both(folder, "").ok_or_else(|| Fault::of_file(EXPECTED).in_file(folder))?)
+            let fault = || {
+                Fault::of_file(EXPECTED)
+                    .and("otherwise name a file, or in a config a glob such as `zoo/*.gml`")
+            };
+            Some(both(folder, "").ok_or_else(|| fault().in_file(folder))?)
         }
         // Alone it would pass for a list of links, each listed twice.
         [file] if file.is_file() && FILES.iter().any(|name| file.ends_with(name)) => {

@@ -92,7 +92,7 @@ impl Network {
     ///
     /// # Panics
     /// Unless there is one weight per link.
-    pub fn set_metric(&mut self, name: &str, decimals: u32, units: Vec<Weight>) {
+    pub(crate) fn set_metric(&mut self, name: &str, decimals: u32, units: Vec<Weight>) {
         assert_eq!(units.len(), self.links.len(), "one weight per link");
         let attribute = Attribute::from_units(name, decimals, units);
         match self.attributes.iter_mut().find(|old| old.name == name) {

@@ -21,7 +21,15 @@ pub(crate) fn folded(name: &str) -> String {
         .nfkd()
         .filter(|&letter| !is_combining_mark(letter))
         .flat_map(char::to_lowercase)
-        .map(|letter| if letter == '_' { ' ' } else { letter })
+        // Unicode does not take a stroke for an accent, but people do.
+        .map(|letter| match letter {
+            '_' => ' ',
+            'ł' => 'l',
+            'ø' => 'o',
+            'đ' => 'd',
+            'ı' => 'i',
+            _ => letter,
+        })
         .collect();
     spaced.split_whitespace().collect::<Vec<_>>().join(" ")
 }
@@ -117,6 +125,7 @@ mod tests {
         assert_eq!(suggest("dealy", names), Some("delay"));
         assert_eq!(suggest("ZURICH", names), Some("Zürich"));
         assert_eq!(suggest("new york", names), Some("New_York City"));
+        assert_eq!(folded("Łódź_Tromsø"), "lodz tromso");
         assert_eq!(suggest("cost", names), None);
         assert_eq!(suggest("x", ["y"]), None);
     }

@@ -56,7 +56,7 @@ fn check(result: Result<Loaded, ReadError>, input: &[u8]) -> bool {
     let options = MetricOptions::default().missing(Missing::DropLink);
     for name in network.metric_names().into_iter().chain(["distance"]) {
         match network.graph(&[name], &options) {
-            Ok(weighted) => assert_eq!(weighted.graph.link_count() as usize, network.link_count()),
+            Ok(weighted) => assert_eq!(weighted.graph.link_count(), network.link_count()),
             Err(MetricError::Invalid { .. } | MetricError::Unknown { .. }) => {}
             Err(error) => panic!("{error}\n{shown}"),
         }

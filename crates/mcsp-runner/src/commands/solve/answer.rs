@@ -77,6 +77,9 @@ pub(super) struct Reported<'a> {
     /// Its index among those [`Terms::searched`].
     pub searched: Option<usize>,
     pub is_loss: bool,
+    /// Whether `--at-least` names it.
+    pub is_bottleneck: bool,
+    /// The floor that the command line sets.
     pub floor: Option<Decimal>,
 }
 
@@ -84,27 +87,24 @@ impl<'a> Reported<'a> {
     /// The network's metrics, then those derived for this run.
     pub fn all(terms: &Terms<'a>) -> anyhow::Result<Vec<Self>> {
         let mut names = terms.network.metric_names();
-        let floors = || terms.floors.iter();
         for metric in terms
             .searched
             .iter()
             .map(|it| &it.metric)
-            .chain(floors().map(|it| &it.0))
+            .chain(&terms.bottlenecks)
         {
             if !names.contains(&metric.name()) {
                 names.push(metric.name());
             }
         }
         let report = |name| {
-            let searched = terms.index_of(name);
+            let (searched, bottleneck) = (terms.index_of(name), terms.bottleneck(name));
             Ok(Self {
                 metric: terms.network.metric(name)?,
                 searched,
                 is_loss: searched.is_some_and(|index| terms.searched[index].is_loss),
-                floor: floors()
-                    .filter(|it| it.0.name() == name)
-                    .map(|it| it.1)
-                    .max(),
+                is_bottleneck: bottleneck.is_some(),
+                floor: bottleneck.and_then(|index| terms.limits.floors.get(&index).copied()),
             })
         };
         names.into_iter().map(report).collect()
@@ -116,7 +116,7 @@ impl<'a> Reported<'a> {
     }
 
     pub fn is_used(&self) -> bool {
-        self.searched.is_some() || self.floor.is_some()
+        self.searched.is_some() || self.is_bottleneck
     }
 
     /// The link's value, if it has one. That of a loss rate is a fraction.
@@ -143,7 +143,7 @@ impl<'a> Reported<'a> {
             .iter()
             .map(|&link| self.value(problem, link))
             .collect::<Option<_>>()?;
-        if self.floor.is_some() {
+        if self.is_bottleneck {
             return values.into_iter().min();
         }
         let needed = values

@@ -70,12 +70,13 @@ pub(in crate::commands) struct Args {
 
     /// The most that a loss rate may compound to, as 0.001 or 0.1%. With --queries, the value may
     /// come from the file instead
-    #[arg(long, value_name = "METRIC[=RATE]", value_parser = loss, help_heading = "Limits")]
+    #[arg(long, value_name = "METRIC[=RATE]", value_parser = optional_bound, help_heading = "Limits")]
     pub(super) loss: Vec<(String, Option<Number>)>,
 
-    /// Use only links with at least this much of a metric, such as bandwidth
-    #[arg(long, value_name = "METRIC=VALUE", value_parser = bound, help_heading = "Limits")]
-    pub(super) at_least: Vec<Bound>,
+    /// Use only links with at least this much of a metric, such as bandwidth. With --queries, the
+    /// value may come from the file instead
+    #[arg(long, value_name = "METRIC[=VALUE]", value_parser = optional_bound, help_heading = "Limits")]
+    pub(super) at_least: Vec<(String, Option<Number>)>,
 
     /// Limit each metric that has no other limit to α times its least possible total
     #[arg(long, value_name = "α", value_parser = tightness, allow_negative_numbers = true, help_heading = "Limits")]
@@ -165,7 +166,7 @@ fn bound(text: &str) -> Result<Bound, String> {
     })
 }
 
-fn loss(text: &str) -> Result<(String, Option<Number>), String> {
+fn optional_bound(text: &str) -> Result<(String, Option<Number>), String> {
     if text.contains('=') {
         bound(text).map(|bound| (bound.metric, Some(bound.value)))
     } else {

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::Args;
 use super::answer::{Found, Reported, node_name};
 use super::problem::Problem;
-use super::question::{Question, Terms};
+use super::question::{Floors, Question, Terms};
 use crate::commands::input::print_notices;
 use crate::sheet::Sheet;
 
@@ -23,8 +23,8 @@ pub(super) fn run(terms: &Terms<'_>, questions: &[Question], args: &Args) -> any
     // All answers come before any output, so that a failure leaves no partial table.
     let mut answers = Vec::new();
     let mut printed = Vec::new();
-    for (idle, places) in groups(terms, questions, args.missing) {
-        let mut problem = Problem::new(terms, &idle, args)?;
+    for ((idle, floors), places) in groups(terms, questions, args.missing) {
+        let mut problem = Problem::new(terms, &idle, &floors, args)?;
         problem.notices.retain(|notice| !printed.contains(notice));
         print_notices(&problem.notices);
         printed.append(&mut problem.notices);
@@ -50,13 +50,13 @@ pub(super) fn run(terms: &Terms<'_>, questions: &[Question], args: &Args) -> any
     Ok(())
 }
 
-/// The places of the questions, by the metrics that must stay out of their graph: a link that lacks
-/// a metric is dropped only for the questions that use it.
+/// The places of the questions, by the metrics that must stay out of their graph and by their
+/// floors. A link that lacks a metric is dropped only for the questions that use it.
 fn groups(
     terms: &Terms<'_>,
     questions: &[Question],
     missing: Missing,
-) -> BTreeMap<Vec<usize>, Vec<usize>> {
+) -> BTreeMap<(Vec<usize>, Floors), Vec<usize>> {
     let may_drop_links = |&metric: &usize| {
         let searched = &terms.searched[metric];
         let is_missing = |link| searched.metric.value(link).is_missing();
@@ -69,7 +69,10 @@ fn groups(
     for (place, question) in questions.iter().enumerate() {
         let mut idle = patchy.clone();
         idle.retain(|&metric| question.limits.total(metric).is_none());
-        groups.entry(idle).or_default().push(place);
+        groups
+            .entry((idle, question.limits.floors.clone()))
+            .or_default()
+            .push(place);
     }
     groups
 }

@@ -43,7 +43,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
         to: end(&args.to).context("--to")?,
         limits: terms.limits.clone(),
     };
-    let problem = Problem::new(&terms, &[], args)?;
+    let problem = Problem::new(&terms, &[], &terms.limits.floors, args)?;
     print_notices(&problem.notices);
     answer_one(&problem, question, args)
 }

@@ -6,7 +6,7 @@ use mcsp_topology::text::quoted;
 use mcsp_topology::{MetricError, MetricOptions, Missing, Weighted};
 
 use super::Args;
-use super::question::{Question, Searched, Terms};
+use super::question::{Floors, Question, Searched, Terms};
 
 pub(super) struct Problem<'a> {
     pub terms: &'a Terms<'a>,
@@ -21,10 +21,15 @@ pub(super) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    /// The problem for questions that have no use for the `idle` metrics.
-    pub fn new(terms: &'a Terms<'a>, idle: &[usize], args: &Args) -> anyhow::Result<Self> {
+    /// The problem for questions with these `floors` and no use for the `idle` metrics.
+    pub fn new(
+        terms: &'a Terms<'a>,
+        idle: &[usize],
+        floors: &Floors,
+        args: &Args,
+    ) -> anyhow::Result<Self> {
         let mut notices = Vec::new();
-        let closed = closed_links(terms, args, &mut notices)?;
+        let closed = closed_links(terms, floors, args, &mut notices)?;
         let is_narrowed = !closed.is_empty() || args.missing == Missing::DropLink;
         let mut options = MetricOptions::default().missing(args.missing).close(closed);
         let (mut metrics, mut names) = (Vec::new(), Vec::new());
@@ -127,6 +132,7 @@ fn doubt_about_adding(searched: &Searched<'_>) -> Option<String> {
 /// The links that are avoided or below a floor.
 fn closed_links(
     terms: &Terms<'_>,
+    floors: &Floors,
     args: &Args,
     notices: &mut Vec<String>,
 ) -> anyhow::Result<Vec<LinkId>> {
@@ -144,13 +150,17 @@ fn closed_links(
         );
         avoided_pairs.push(pair);
     }
+    let floors: Vec<_> = floors
+        .iter()
+        .map(|(&metric, floor)| (&terms.bottlenecks[metric], *floor))
+        .collect();
     let mut closed = Vec::new();
     let mut absent = 0_usize;
     for (link, (from, to)) in network.links().zip(network.endpoints()) {
         let mut is_open = !terms.avoided.contains(&from)
             && !terms.avoided.contains(&to)
             && !avoided_pairs.contains(&unordered((from, to)));
-        for (metric, floor) in &terms.floors {
+        for (metric, floor) in &floors {
             if is_open {
                 let value = metric.weight(link, args.missing).map_err(with_advice)?;
                 absent += usize::from(metric.value(link).is_missing());
@@ -161,7 +171,7 @@ fn closed_links(
             closed.push(link);
         }
     }
-    for (metric, _) in &terms.floors {
+    for (metric, _) in &floors {
         notices.extend(metric.notices());
     }
     if absent > 0 {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mcsp_topology::text::{self, Number, Row, Table};
+use mcsp_topology::text::{self, Row, Table};
 
 use super::question::{Question, Target, Terms};
 use crate::commands::input::print_notices;
@@ -21,8 +21,9 @@ pub(super) fn read(path: &Path, terms: &mut Terms<'_>) -> anyhow::Result<Vec<Que
         let [from, to] = ends.map(|column| terms.end(row.cell(column)).map_err(in_row));
         let mut limits = terms.limits.clone();
         for &(column, target) in &columns {
-            if let Some(number) = row.number(column)?.map(Number::as_limit) {
+            if let Some(number) = row.number(column)? {
                 limits.add(target, terms.limit(target, number).map_err(in_row)?);
+                let number = number.as_limit();
                 if number.rounded {
                     first_rounded.get_or_insert_with(|| {
                         row.error(format!(
@@ -73,7 +74,7 @@ fn limit_columns(
             cell.trim_start_matches(|sign: char| !sign.is_alphanumeric())
                 .starts_with(char::is_numeric)
         };
-        match terms.target(name) {
+        match terms.column_target(name) {
             Ok(target) => columns.push((column, target)),
             Err(error) if any_row(&is_numeric)? => {
                 return Err(table.header_error(error.to_string()).into());

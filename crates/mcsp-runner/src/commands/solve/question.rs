@@ -1,5 +1,7 @@
 //! What the user asks, in the network's own terms.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, ensure};
 use mcsp_solver::{Decimal, NodeId};
 use mcsp_topology::text::{Number, quoted, shifted};
@@ -22,11 +24,15 @@ pub(super) struct Question {
     pub limits: Limits,
 }
 
+/// What every link must have, by the metric's index among the [`Terms::bottlenecks`].
+pub(super) type Floors = BTreeMap<usize, Decimal>;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Limits {
     pub hops: Option<u32>,
     /// By the metric's index among those [`Terms::searched`].
     pub totals: Vec<Option<Decimal>>,
+    pub floors: Floors,
 }
 
 impl Limits {
@@ -41,6 +47,10 @@ impl Limits {
                 let hops = limit.floor_units(0).and_then(|hops| hops.try_into().ok());
                 self.hops = self.hops.into_iter().chain(hops).min();
             }
+            Target::Floor(metric) => {
+                let floor = self.floors.entry(metric).or_insert(limit);
+                *floor = limit.max(*floor);
+            }
             Target::Metric(metric) => {
                 self.totals.resize(self.totals.len().max(metric + 1), None);
                 self.totals[metric] = Some(self.total(metric).map_or(limit, |old| old.min(limit)));
@@ -54,6 +64,7 @@ impl Limits {
 pub(super) enum Target {
     Hops,
     Metric(usize),
+    Floor(usize),
 }
 
 /// A metric that the solver adds up.
@@ -72,7 +83,8 @@ pub(super) struct Terms<'a> {
     pub finder: NodeFinder<'a>,
     /// In the order of the graph's metrics.
     pub searched: Vec<Searched<'a>>,
-    pub floors: Vec<(Metric<'a>, Decimal)>,
+    /// The metrics that `--at-least` names.
+    pub bottlenecks: Vec<Metric<'a>>,
     pub limits: Limits,
     pub minimized: Option<usize>,
     pub avoided: Vec<NodeId>,
@@ -84,10 +96,10 @@ impl<'a> Terms<'a> {
             network,
             finder: NodeFinder::new(network),
             searched: Vec::new(),
-            floors: Vec::new(),
+            bottlenecks: Vec::new(),
             limits: Limits {
                 hops: args.max_hops,
-                totals: Vec::new(),
+                ..Limits::default()
             },
             minimized: None,
             avoided: Vec::new(),
@@ -105,10 +117,20 @@ impl<'a> Terms<'a> {
             let target = terms.target(&bound.metric).context("--limit")?;
             terms.limit_all(target, bound.value).context("--limit")?;
         }
-        for bound in &args.at_least {
-            let metric = network.metric(&bound.metric).context("--at-least")?;
-            let floor = metric.in_own_unit(bound.value);
-            terms.floors.push((metric, floor));
+        for (name, floor) in &args.at_least {
+            let metric = network.metric(name).context("--at-least")?;
+            ensure!(
+                floor.is_some() || args.queries.is_some(),
+                "--at-least needs a value here, as in {name}=10"
+            );
+            let index = terms.bottleneck(metric.name()).unwrap_or_else(|| {
+                terms.bottlenecks.push(metric);
+                terms.bottlenecks.len() - 1
+            });
+            if let Some(floor) = *floor {
+                let target = Target::Floor(index);
+                terms.limits.add(target, terms.limit(target, floor)?);
+            }
         }
         if !args.minimize.trim().eq_ignore_ascii_case("hops") {
             terms.minimized = Some(terms.search(&args.minimize).context("--minimize")?);
@@ -128,9 +150,8 @@ impl<'a> Terms<'a> {
     }
 
     fn limit_all(&mut self, target: Target, number: Number) -> anyhow::Result<()> {
-        let number = number.as_limit();
-        if number.rounded {
-            notice!("notice: a limit is rounded to {}", number.value);
+        if number.as_limit().rounded {
+            notice!("notice: a limit is rounded to {}", number.as_limit().value);
         }
         self.limits.add(target, self.limit(target, number)?);
         Ok(())
@@ -143,7 +164,7 @@ impl<'a> Terms<'a> {
             for name in garbled_metrics(self.network).into_iter().map(quoted) {
                 notice!("notice: --tightness does not limit {name}, which holds no plain numbers");
             }
-            names.retain(|name| self.floors.iter().all(|(floor, _)| floor.name() != *name));
+            names.retain(|name| self.bottleneck(name).is_none());
         }
         ensure!(
             !names.is_empty(),
@@ -180,8 +201,21 @@ impl<'a> Terms<'a> {
         self.searched.iter().position(|it| it.metric.name() == name)
     }
 
+    pub fn bottleneck(&self, name: &str) -> Option<usize> {
+        self.bottlenecks.iter().position(|it| it.name() == name)
+    }
+
+    /// What a column of the query file applies to.
+    pub fn column_target(&mut self, name: &str) -> anyhow::Result<Target> {
+        let metric = self.network.metric(name).ok();
+        match metric.and_then(|metric| self.bottleneck(metric.name())) {
+            Some(index) => Ok(Target::Floor(index)),
+            None => self.target(name),
+        }
+    }
+
     /// What a limit under this name applies to.
-    pub fn target(&mut self, name: &str) -> anyhow::Result<Target> {
+    fn target(&mut self, name: &str) -> anyhow::Result<Target> {
         let is_hops = ["hops", "max_hops", "max-hops"]
             .iter()
             .any(|hops| hops.eq_ignore_ascii_case(name));
@@ -195,8 +229,10 @@ impl<'a> Terms<'a> {
     pub fn limit(&self, target: Target, number: Number) -> anyhow::Result<Decimal> {
         let value = number.value;
         ensure!(!value.is_negative(), "the limit {value} is negative");
-        let Target::Metric(metric) = target else {
-            return Ok(value);
+        let (metric, number) = match target {
+            Target::Hops => return Ok(value),
+            Target::Floor(metric) => return Ok(self.bottlenecks[metric].in_own_unit(number)),
+            Target::Metric(metric) => (metric, number.as_limit()),
         };
         let Searched {
             metric, is_loss, ..

@@ -5,6 +5,13 @@ use crate::report::document::{Cell, Grid};
 /// More lines than this run off a page, so the table continues in another float.
 const LINES_PER_PAGE: usize = 48;
 
+/// Shows box 0. If it is too wide it shrinks, or without graphicx overhangs both margins equally.
+const FIT_TO_WIDTH: &str = r"\ifdim\wd0>\linewidth
+  \ifdefined\resizebox \resizebox{\linewidth}{!}{\usebox0}%
+  \else \GenericWarning{}{LaTeX Warning: Load graphicx to shrink this table}%
+    \makebox[\linewidth]{\usebox0}\fi
+\else \usebox0\fi";
+
 /// `label` is an id, so it has none of LaTeX's special characters but `_`, which a label may have.
 pub(in crate::report) fn table(grid: &Grid, label: &str, note: &str) -> String {
     let columns: String = grid
@@ -14,7 +21,7 @@ pub(in crate::report) fn table(grid: &Grid, label: &str, note: &str) -> String {
     let line = |cells: Vec<String>| cells.join(" & ") + r" \\";
     let mut lines = Vec::new();
     for (page, rows) in grid.rows.chunks(LINES_PER_PAGE).enumerate() {
-        lines.push(r"\begin{table}[htbp]".into());
+        lines.push(r"\begin{table*}[tp]".into());
         lines.push(r"\centering\scriptsize\setlength{\tabcolsep}{3pt}".into());
         lines.push(match page {
             0 => format!(
@@ -23,10 +30,7 @@ pub(in crate::report) fn table(grid: &Grid, label: &str, note: &str) -> String {
             ),
             _ => r"\addtocounter{table}{-1}\caption{(continued)}".into(),
         });
-        // A wide table overhangs both margins equally.
-        lines.push(format!(
-            "\\makebox[\\linewidth]{{\\begin{{tabular}}{{{columns}}}\n\\hline"
-        ));
+        lines.push(format!("\\sbox0{{\\begin{{tabular}}{{{columns}}}\n\\hline"));
         if grid.has_group_titles() {
             let groups = grid.groups.iter().map(|group| {
                 format!(
@@ -46,12 +50,13 @@ pub(in crate::report) fn table(grid: &Grid, label: &str, note: &str) -> String {
             }
             lines.push(line(row.cells.iter().map(cell).collect()));
         }
-        lines.push("\\hline\n\\end{tabular}}".into());
+        lines.push("\\hline\n\\end{tabular}}%".into());
+        lines.push(FIT_TO_WIDTH.into());
         lines.push(format!(
             r"\par\smallskip\parbox{{0.9\linewidth}}{{{}}}",
             escape(note)
         ));
-        lines.push(r"\end{table}".into());
+        lines.push(r"\end{table*}".into());
     }
     lines.join("\n") + "\n"
 }

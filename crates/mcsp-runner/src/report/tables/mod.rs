@@ -20,7 +20,8 @@ const POOLED_FROM: usize = 3;
 
 const LEGEND: &str = "A length difference is the optimal path's hops minus the fewest hops \
     without limits. Percentages are of the counted pairs, and are means over replicates. Numbers \
-    of pairs are sums. The feasible share is of connected pairs, with destinations weighed equally.";
+    of pairs are sums. The feasible share is of connected pairs. Where pairs must be feasible at \
+    the tightest α, every row leaves out those infeasible there, and only that α has a share.";
 const COMPARISON_LEGEND: &str = "† marks a published value that lies outside the range of our \
     replicates by more than its own rounding. Gaps are measured minus published, in points.";
 
@@ -103,6 +104,10 @@ impl<'a> DrawnTable<'a> {
             .collect()
     }
 
+    fn any_gave_up(&self) -> bool {
+        self.rows.iter().any(|row| row.total.gave_up > 0)
+    }
+
     fn comparison_grid(&self) -> Option<Grid> {
         self.table.reference.as_ref()?;
         Some(self.detail_grid(&format!("{}: measured and published", self.table.title())))
@@ -113,13 +118,18 @@ impl<'a> DrawnTable<'a> {
         let mut grid = heads(caption)
             .words([""])
             .numbers("Length difference (%)", self.differences());
+        if self.any_gave_up() {
+            grid = grid.numbers("", ["gave up"]);
+        }
         for (place, row) in self.rows.iter().enumerate() {
             let (_, mut cells) = head(&self.rows, place);
+            let mut tail = Vec::from_iter(self.any_gave_up().then(|| gave_up(row.total.gave_up)));
             let mut line = |ruled, name: &str, show: fn(&Share) -> Option<Cell>| {
                 let head = std::mem::replace(&mut cells, vec![Cell::default(); 3]);
+                let tail = tail.iter_mut().map(std::mem::take).collect();
                 grid.push(
                     ruled,
-                    [head, vec![name.into()], self.cells(row, show)].concat(),
+                    [head, vec![name.into()], self.cells(row, show), tail].concat(),
                 );
             };
             line(true, "measured", |share| {
@@ -148,7 +158,12 @@ impl<'a> DrawnTable<'a> {
                 .map(|d| d.to_string())
                 .chain([format!("{POOLED_FROM}+")])
         };
-        let with_feasible = || differences().chain(["feasible".into()]);
+        let any_gave_up = self.any_gave_up() || other.any_gave_up();
+        let with_feasible = || {
+            differences()
+                .chain(["feasible".into()])
+                .chain(any_gave_up.then(|| "gave up".into()))
+        };
         let mut grid = heads(&format!("{} beside {} (%)", other.table.id, self.table.id))
             .numbers(&other.table.id, with_feasible())
             .numbers(&self.table.id, with_feasible());
@@ -173,6 +188,8 @@ impl<'a> DrawnTable<'a> {
                 cells.extend(pooled(row, |share| Some(share.percent?.mean)).unwrap_or_default());
                 let feasible = row.and_then(|row| row.total.feasible_percent);
                 cells.push(number::or_none(feasible, number::short).into());
+                let queries = row.map_or(0, |row| row.total.gave_up);
+                cells.extend(any_gave_up.then(|| gave_up(queries)));
             }
             let published = |row| pooled(row, |share| share.published);
             cells.extend(
