@@ -304,7 +304,7 @@ fn stopping_at_enough_feasible_pairs_does_not_bias_their_share() {
 fn counterparts_are_paired_by_algorithm() {
     let reversed = STUDY.split_once('\n').unwrap().1.replace("\"s\"", "'r'");
     let sandbox = run(&format!(
-        "{STUDY}{reversed}algorithms = ['astar-prune', 'ida']
+        "{STUDY}algorithms = ['ida', 'auto']\n{reversed}algorithms = ['auto', 'ida']
         [[claim]]\nid = 'c'\ntext = ''\nstudies = 's'\nwithin = 0\nof = 'r'
         quantity = {{ measure = 'eligibility-tests' }}"
     ));
