@@ -58,7 +58,7 @@ impl<'f> Series<'f> {
     }
 
     /// What is fixed throughout the plot, and what the reader must know of its values.
-    fn note(&self, marking: &str) -> String {
+    fn note(&self) -> String {
         let points = || self.points.iter().map(|each| &each.1);
         let algorithms = distinct(points().filter_map(|point| point.place.algorithm));
         let mut fixed = Vec::new();
@@ -81,10 +81,7 @@ impl<'f> Series<'f> {
             (left_out, "are left out"),
         ] {
             if queries > 0 {
-                parts.push(format!(
-                    "{} gave up and {fate}{marking}",
-                    number::count(queries)
-                ));
+                parts.push(format!("{} gave up and {fate}", number::count(queries)));
             }
         }
         if self.quantity.mixes_look_aheads(&algorithms) {
@@ -222,7 +219,7 @@ pub(super) fn lines(findings: &Findings<'_>, lines: &Lines) -> Result<Figure, Re
     }
     let plot = plot::Lines {
         title: title.clone(),
-        note: series.note(" (hollow markers)"),
+        note: series.note(),
         x: figure::axis(sweep::title(&lines.x).into(), lines.x_scale),
         y: figure::axis(lines.quantity.title(), lines.y_scale),
         series: drawn,
@@ -276,7 +273,7 @@ pub(super) fn heat_map(findings: &Findings<'_>, map: &HeatMap) -> Result<Figure,
     }
     let plot = plot::HeatMap {
         title: map.title.as_ref().unwrap_or(&map.id).clone(),
-        note: series.note(""),
+        note: series.note(),
         x_title: sweep::title(&map.x).into(),
         y_title: if series.names().len() > 1 {
             ""
