@@ -1,6 +1,6 @@
 //! Many queries on all cores.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -19,30 +19,32 @@ pub fn solve_batch(
     budget: Budget,
     queries: &[Query],
 ) -> Vec<Result<Answer, QueryError>> {
-    let mut order: Vec<usize> = (0..queries.len()).collect();
-    order.sort_by_key(|&index| queries[index].destination);
-    let shares: Vec<&[usize]> = order
-        .chunk_by(|&a, &b| queries[a].destination == queries[b].destination)
-        .flat_map(|group| group.chunks(SHARE))
+    // Queries take microseconds, so even sorting them and placing the answers must be parallel.
+    let mut answers: Vec<_> = queries.par_iter().map(|_| None).collect();
+    let mut jobs: Vec<_> = (queries.par_iter().zip(&mut answers))
+        .map(|(query, answer)| (query.destination, query, answer))
         .collect();
-    let next = AtomicUsize::new(0);
-    let mut answers: Vec<_> = (0..rayon::current_num_threads().min(shares.len()))
-        .into_par_iter()
-        .flat_map_iter(|_| {
-            let mut solver = Solver::new(graph);
-            solver.set_budget(budget);
-            let mut answers = Vec::new();
-            while let Some(share) = shares.get(next.fetch_add(1, Ordering::Relaxed)) {
-                solver.forget();
-                answers.extend(
-                    share
-                        .iter()
-                        .map(|&index| (index, solver.solve_with(algorithm, &queries[index]))),
-                );
+    jobs.par_sort_by_key(|job| job.0);
+    let shares: Vec<_> = jobs
+        .chunk_by_mut(|a, b| a.0 == b.0)
+        .flat_map(|group| group.chunks_mut(SHARE))
+        .collect();
+    let threads = rayon::current_num_threads().min(shares.len());
+    let shares = Mutex::new(shares.into_iter());
+    let next_share = || shares.lock().unwrap_or_else(PoisonError::into_inner).next();
+    (0..threads).into_par_iter().for_each(|_| {
+        let mut solver = Solver::new(graph);
+        solver.set_budget(budget);
+        while let Some(share) = next_share() {
+            solver.forget();
+            for (_, query, answer) in share {
+                **answer = Some(solver.solve_with(algorithm, query));
             }
-            answers
-        })
-        .collect();
-    answers.sort_unstable_by_key(|&(index, _)| index);
-    answers.into_iter().map(|(_, answer)| answer).collect()
+        }
+    });
+    #[expect(
+        clippy::filter_map_identity,
+        reason = "unlike `flatten`, it reuses the memory"
+    )]
+    answers.into_iter().filter_map(|answer| answer).collect()
 }

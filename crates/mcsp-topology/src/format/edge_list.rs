@@ -29,17 +29,23 @@ pub(super) fn read(path: &Path, text: &str, builder: &mut Builder) -> Result<(),
         };
         columns.push((column, builder.attribute(name, line).map_err(in_file)?));
     }
-    while let Some(row) = table.next_row()? {
-        let link = builder
-            .named_link(ends.map(|column| row.cell(column)), false, row.line())
-            .map_err(in_file)?;
-        for &(column, attribute) in &columns {
-            builder.set(link, attribute, row.try_number(column), row.cell(column));
+    let mut read_rows = || {
+        while let Some(row) = table.next_row()? {
+            let link = builder
+                .pending_link(ends.map(|column| row.cell(column)), row.line())
+                .map_err(in_file)?;
+            for &(column, attribute) in &columns {
+                builder.set(link, attribute, row.try_number(column), row.cell(column));
+            }
+            if dictionaries {
+                read_dictionary(&row, link, builder).map_err(in_file)?;
+            }
         }
-        if dictionaries {
-            read_dictionary(&row, link, builder).map_err(in_file)?;
-        }
-    }
+        Ok(())
+    };
+    let rows = read_rows();
+    // A fault in a pending name comes earlier in the file than one that ended the rows.
+    builder.resolve_pending().map_err(in_file).and(rows)?;
     let mut end_names = ends.iter().map(|&column| &table.header()[column]);
     if header_line.is_some()
         && table.header().len() == 2

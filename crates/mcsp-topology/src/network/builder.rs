@@ -5,31 +5,23 @@ use std::path::Path;
 use foldhash::HashMap;
 use mcsp_solver::{LinkId, NodeId};
 
+use super::node_index::NodeIndex;
 use super::{Attribute, Names, Network, Strings, Surface, Value};
 use crate::limits;
 use crate::text::{self, Fault, Number, quoted};
 
-/// Names up to this long are looked up without following a pointer. Reading a large edge list is
-/// mostly these look-ups' cache misses.
-const SHORT: usize = 11;
+/// How many links wait for their ends to be looked up together.
+const BATCH: usize = 256;
 
 pub(crate) struct Builder {
     network: Network,
     all_one_way: bool,
-    short_names: HashMap<[u8; SHORT + 1], NodeId>,
-    long_names: HashMap<Box<str>, NodeId>,
+    nodes: NodeIndex,
+    /// The names at the ends of the last links, where those are not yet looked up.
+    pending: Strings,
     declared: Vec<bool>,
     attribute_indexes: HashMap<String, usize>,
     notices: Vec<String>,
-}
-
-/// The name, padded with its length.
-fn short_key(name: &str) -> Option<[u8; SHORT + 1]> {
-    let mut key = [u8::try_from(name.len()).ok()?; SHORT + 1];
-    key[..SHORT]
-        .get_mut(..name.len())?
-        .copy_from_slice(name.as_bytes());
-    Some(key)
 }
 
 /// Sets an entry of a list that ends after its last entry that is not the default.
@@ -50,8 +42,8 @@ impl Builder {
                 ..Network::default()
             },
             all_one_way,
-            short_names: HashMap::default(),
-            long_names: HashMap::default(),
+            nodes: NodeIndex::default(),
+            pending: Strings::default(),
             declared: Vec::new(),
             attribute_indexes: HashMap::default(),
             notices: Vec::new(),
@@ -90,14 +82,10 @@ impl Builder {
     pub fn node(&mut self, name: &str, line: u32) -> Result<NodeId, Fault> {
         let name = &*text::composed(name.trim());
         let next = NodeId(self.network.node_count);
-        let node = match short_key(name) {
-            _ if name.is_empty() => return Err(Fault::at(line, "a node's name is empty")),
-            Some(key) => *self.short_names.entry(key).or_insert(next),
-            None => match self.long_names.get(name) {
-                Some(&node) => node,
-                None => *self.long_names.entry(name.into()).or_insert(next),
-            },
-        };
+        if name.is_empty() {
+            return Err(Fault::at(line, "a node's name is empty"));
+        }
+        let node = self.nodes.get_or_insert(name, next);
         if node == next {
             if next.0 == limits::NODES {
                 return Err(past_limit(line, limits::NODES, "nodes"));
@@ -111,10 +99,7 @@ impl Builder {
     }
 
     pub fn has_node(&self, name: &str) -> bool {
-        match short_key(name) {
-            Some(key) => self.short_names.contains_key(&key),
-            None => self.long_names.contains_key(name),
-        }
+        self.nodes.get(name).is_some()
     }
 
     /// Like [`node`](Self::node), for a format that lists each node once apart from the links.
@@ -198,6 +183,32 @@ impl Builder {
     ) -> Result<LinkId, Fault> {
         let (from, to) = (self.node(from, line)?, self.node(to, line)?);
         self.link(from, to, one_way, line)
+    }
+
+    /// A faster [`named_link`](Self::named_link) for a long run of links, which must end with
+    /// [`resolve_pending`](Self::resolve_pending).
+    pub fn pending_link(&mut self, ends: [&str; 2], line: u32) -> Result<LinkId, Fault> {
+        if self.pending.len() >= 2 * BATCH {
+            self.resolve_pending()?;
+        }
+        let link = self.link(NodeId(0), NodeId(0), false, line)?;
+        for name in ends {
+            self.pending.push(name);
+        }
+        Ok(link)
+    }
+
+    pub fn resolve_pending(&mut self) -> Result<(), Fault> {
+        let names = std::mem::take(&mut self.pending);
+        let known = self.nodes.get_all((0..names.len()).map(|at| names.get(at)));
+        let first = self.network.links.len() - names.len() / 2;
+        for (link, at) in (first..).zip((0..names.len()).step_by(2)) {
+            let line = self.network.lines[link];
+            let mut end = |at: usize| known[at].map_or_else(|| self.node(names.get(at), line), Ok);
+            let ends = (end(at)?, end(at + 1)?);
+            self.network.links[link] = ends;
+        }
+        Ok(())
     }
 
     /// The index of the attribute of this name, which is added if it is new.

@@ -7,6 +7,7 @@ mod finder;
 mod geometry;
 mod loss;
 mod metric;
+mod node_index;
 mod opposites;
 mod strings;
 mod twins;
