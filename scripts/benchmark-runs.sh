@@ -25,12 +25,21 @@ echo '| Run | Time | Peak memory |'
 echo '|---|--:|--:|'
 measure 'All of paper.toml, with both readings' paper --jobs 2
 measure 'Table I' paper --only table-1 --jobs 2
-measure 'Tables I–III, one thread' paper --only table-1,table-2,table-3 --jobs 1
-one_thread=$seconds
-mv "$scratch/run/tables" "$scratch/tables"
-measure 'Tables I–III, two threads' paper --only table-1,table-2,table-3 --jobs 2
-speed_up=$(awk "BEGIN { printf \"%.2f\", $one_thread / $seconds }")
-diff -r "$scratch/tables" "$scratch/run/tables"
+# The thread counts take turns, so that a slow spell of the machine meets both.
+for _ in 1 2 3 4 5; do
+    for jobs in 1 2; do
+        measure "Tables I–III, \`--jobs $jobs\`" paper --only table-1,table-2,table-3 --jobs $jobs \
+            >"$scratch/row"
+        echo "$seconds $(cat "$scratch/row")" >>"$scratch/rows-$jobs"
+        [[ -d $scratch/tables ]] || cp -R "$scratch/run/tables" "$scratch"
+        diff -r "$scratch/tables" "$scratch/run/tables"
+    done
+done
+for jobs in 1 2; do
+    read -r "median[$jobs]" row < <(sort -n "$scratch/rows-$jobs" | sed -n 3p)
+    echo "$row"
+done
+speed_up=$(awk "BEGIN { printf \"%.2f\", ${median[1]} / ${median[2]} }")
 
 for units in 200 2000; do
     cat >"$scratch/units.toml" <<TOML

@@ -36,13 +36,21 @@ fn main() -> Result<()> {
 
 fn compare() -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let file = folder.path().join("network.csv");
+    let sizes = [LINKS / 10, LINKS];
+    let files = sizes.map(|links| folder.path().join(format!("{links}.csv")));
+    for (file, links) in files.iter().zip(sizes) {
+        write_csv(file, links)?;
+    }
+    // The sizes take turns, so that a slow spell of the machine meets both.
+    let mut runs = [Vec::new(), Vec::new()];
+    for turn in 0..2 * RUNS {
+        runs[turn % 2].push(measure(&files[turn % 2])?);
+    }
     println!("   links  file MB  load s  load MB  with graph s  with graph MB");
     let mut costs = Vec::new();
-    for links in [LINKS / 10, LINKS] {
-        write_csv(&file, links)?;
-        let size = fs::metadata(&file)?.len() as f64 / 1e6;
-        let [seconds, megabytes, graph_seconds, graph_megabytes] = medians(&file)?;
+    for ((file, links), runs) in files.iter().zip(sizes).zip(runs) {
+        let size = fs::metadata(file)?.len() as f64 / 1e6;
+        let [seconds, megabytes, graph_seconds, graph_megabytes] = medians(runs);
         println!(
             "{links:>8} {size:>8.0} {seconds:>7.2} {megabytes:>8.0} {graph_seconds:>13.2} {graph_megabytes:>14.0}"
         );
@@ -73,23 +81,24 @@ fn write_csv(file: &Path, links: u32) -> Result<()> {
     Ok(out.flush()?)
 }
 
-fn medians(file: &Path) -> Result<[f64; 4]> {
-    let mut samples = [const { Vec::new() }; 4];
-    for _ in 0..RUNS {
-        let mut command = Command::new(std::env::current_exe()?);
-        let output = command.arg("--load").arg(file).output()?;
-        if !output.status.success() {
-            return Err(String::from_utf8_lossy(&output.stderr).into());
-        }
-        let figures = String::from_utf8(output.stdout)?;
-        for (sample, figure) in samples.iter_mut().zip(figures.split_whitespace()) {
-            sample.push(figure.parse()?);
-        }
+fn measure(file: &Path) -> Result<Vec<f64>> {
+    let mut command = Command::new(std::env::current_exe()?);
+    let output = command.arg("--load").arg(file).output()?;
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr).into());
     }
-    Ok(samples.map(|mut sample: Vec<f64>| {
-        sample.sort_by(f64::total_cmp);
-        sample[RUNS / 2]
-    }))
+    let figures = String::from_utf8(output.stdout)?;
+    figures
+        .split_whitespace()
+        .map(|figure| Ok(figure.parse()?))
+        .collect()
+}
+
+fn medians(mut runs: Vec<Vec<f64>>) -> [f64; 4] {
+    std::array::from_fn(|figure| {
+        runs.sort_by(|a, b| a[figure].total_cmp(&b[figure]));
+        runs[RUNS / 2][figure]
+    })
 }
 
 /// Prints the seconds and peak megabytes after reading, and again after making the solver's graph.

@@ -15,6 +15,8 @@ use crate::{
 
 const KEEPS: [Keep; 3] = [Keep::All, Keep::Feasible, Keep::Infeasible];
 
+const ROUNDS: usize = 15;
+
 struct Comparison {
     /// Seconds that we and Boost took to build the graph.
     preparation: [f64; 2],
@@ -189,8 +191,8 @@ pub fn lone_problems() -> Result<Vec<(Instance, Sample)>> {
         Request::at(&grid, &corner, 0, Decimal::new(15, 1)).context("the grid is connected")?;
     let lone = |(instance, request), runs| (instance, Sample::lone(request, runs));
     // Boost takes about a second on the grid, and at most a millisecond on the others.
-    let hard = [lone(instance::diamonds(), 201), lone((grid, across), 5)];
-    let library = (1..=24).map(|number| Ok(lone(instance::or_library(number)?, 201)));
+    let hard = [lone(instance::diamonds(), 51), lone((grid, across), 1)];
+    let library = (1..=24).map(|number| Ok(lone(instance::or_library(number)?, 51)));
     hard.into_iter().map(Ok).chain(library).collect()
 }
 
@@ -210,11 +212,20 @@ pub fn special() -> Result<()> {
     );
     let mut library = Vec::new();
     for (instance, sample) in lone_problems()? {
-        let Comparison {
-            preparation,
-            timings,
-        } = compare(&instance, &[&sample])?;
-        let (auto, boost) = &timings[0];
+        // These are over in milliseconds, so one slow spell of the machine could meet one side
+        // alone. The sides take turns, and each keeps its best round.
+        let rounds = (0..ROUNDS).map(|_| compare(&instance, &[&sample]));
+        let rounds = rounds.collect::<Result<Vec<_>>>()?;
+        let best = |side: fn(&(Timing, Timing)) -> &Timing| {
+            let timings = rounds.iter().map(|round| side(&round.timings[0]));
+            timings
+                .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+                .context("no round was run")
+        };
+        let (auto, boost) = (best(|pair| &pair.0)?, best(|pair| &pair.1)?);
+        let preparation = [0, 1].map(|side| {
+            measure::median(rounds.iter().map(|round| round.preparation[side]).collect())
+        });
         if !instance.synthetic {
             library.push(boost.seconds / auto.seconds);
         }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use mcsp_solver::LinkId;
 
-use crate::network::Builder;
+use crate::network::{Builder, LinkStream};
 use crate::text::{self, Fault, ReadError, Row, Table};
 use crate::{Network, Value};
 
@@ -29,10 +29,10 @@ pub(super) fn read(path: &Path, text: &str, builder: &mut Builder) -> Result<(),
         };
         columns.push((column, builder.attribute(name, line).map_err(in_file)?));
     }
-    let mut read_rows = || {
+    let read_rows = |builder: &mut Builder, links: &mut LinkStream| {
         while let Some(row) = table.next_row()? {
-            let link = builder
-                .pending_link(ends.map(|column| row.cell(column)), row.line())
+            let link = links
+                .link(builder, ends.map(|column| row.cell(column)), row.line())
                 .map_err(in_file)?;
             for &(column, attribute) in &columns {
                 builder.set(link, attribute, row.try_number(column), row.cell(column));
@@ -43,9 +43,7 @@ pub(super) fn read(path: &Path, text: &str, builder: &mut Builder) -> Result<(),
         }
         Ok(())
     };
-    let rows = read_rows();
-    // A fault in a pending name comes earlier in the file than one that ended the rows.
-    builder.resolve_pending().map_err(in_file).and(rows)?;
+    LinkStream::run(builder, read_rows).map_err(in_file)??;
     let mut end_names = ends.iter().map(|&column| &table.header()[column]);
     if header_line.is_some()
         && table.header().len() == 2

@@ -10,15 +10,10 @@ use super::{Attribute, Names, Network, Strings, Surface, Value};
 use crate::limits;
 use crate::text::{self, Fault, Number, quoted};
 
-/// How many links wait for their ends to be looked up together.
-const BATCH: usize = 256;
-
 pub(crate) struct Builder {
     network: Network,
     all_one_way: bool,
-    nodes: NodeIndex,
-    /// The names at the ends of the last links, where those are not yet looked up.
-    pending: Strings,
+    pub(super) nodes: NodeIndex,
     declared: Vec<bool>,
     attribute_indexes: HashMap<String, usize>,
     notices: Vec<String>,
@@ -43,7 +38,6 @@ impl Builder {
             },
             all_one_way,
             nodes: NodeIndex::default(),
-            pending: Strings::default(),
             declared: Vec::new(),
             attribute_indexes: HashMap::default(),
             notices: Vec::new(),
@@ -185,30 +179,12 @@ impl Builder {
         self.link(from, to, one_way, line)
     }
 
-    /// A faster [`named_link`](Self::named_link) for a long run of links, which must end with
-    /// [`resolve_pending`](Self::resolve_pending).
-    pub fn pending_link(&mut self, ends: [&str; 2], line: u32) -> Result<LinkId, Fault> {
-        if self.pending.len() >= 2 * BATCH {
-            self.resolve_pending()?;
-        }
-        let link = self.link(NodeId(0), NodeId(0), false, line)?;
-        for name in ends {
-            self.pending.push(name);
-        }
-        Ok(link)
-    }
-
-    pub fn resolve_pending(&mut self) -> Result<(), Fault> {
-        let names = std::mem::take(&mut self.pending);
-        let known = self.nodes.get_all((0..names.len()).map(|at| names.get(at)));
-        let first = self.network.links.len() - names.len() / 2;
-        for (link, at) in (first..).zip((0..names.len()).step_by(2)) {
-            let line = self.network.lines[link];
-            let mut end = |at: usize| known[at].map_or_else(|| self.node(names.get(at), line), Ok);
-            let ends = (end(at)?, end(at + 1)?);
-            self.network.links[link] = ends;
-        }
-        Ok(())
+    /// Takes the nodes of `other`, and gives the links so far these ends among them.
+    pub(super) fn adopt(&mut self, other: Self, ends: Vec<(NodeId, NodeId)>) {
+        self.nodes = other.nodes;
+        self.network.names = other.network.names;
+        self.network.node_count = other.network.node_count;
+        self.network.links = ends;
     }
 
     /// The index of the attribute of this name, which is added if it is new.

@@ -216,3 +216,23 @@ fn several_dimacs_files_are_several_metrics() {
         assert_says(&read(second).unwrap_err(), place, cause);
     }
 }
+
+/// Names are looked up in batches, so this list spans several.
+#[test]
+fn a_long_list_keeps_its_order_and_reports_its_first_fault() {
+    let mut rows: Vec<_> = (0..10_000).map(|n| format!("n{n},n{},1", n / 2)).collect();
+    let parse = |rows: &[String]| {
+        let text = format!("from,to,delay\n{}", rows.join("\n"));
+        mcsp_topology::format::parse("f", text, &mcsp_topology::format::ReadOptions::default())
+    };
+    let network = parse(&rows).unwrap().network;
+    assert!(
+        network
+            .endpoints()
+            .map(|(a, b)| (a.0, b.0))
+            .eq((0..10_000).map(|n| (n, n / 2)))
+    );
+    (rows[5000], rows[5001]) = ("a,,1".into(), "cut,short".into());
+    let message = parse(&rows).unwrap_err().to_string();
+    assert_eq!(message, "f:5002: a node's name is empty");
+}
