@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use mcsp_solver::{Algorithm, Budget, LookAhead, Outcome, Solver, solve_batch};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rayon::ThreadPoolBuilder;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::{
     instance::{self, Instance, SEED, WEIGHTS},
@@ -18,12 +18,19 @@ use crate::{
 pub fn threads() -> Result<()> {
     header(
         "A batch of 50,000 queries at α = 1.5",
-        &["Network, weights", "One thread", "Two threads", "Ratio"],
+        &[
+            "Network, weights",
+            "One thread",
+            "Two threads",
+            "Ratio",
+            "The machine's own",
+        ],
     );
     let pools = [
         ThreadPoolBuilder::new().num_threads(1).build()?,
         ThreadPoolBuilder::new().num_threads(2).build()?,
     ];
+    let spare = ThreadPoolBuilder::new().num_threads(1).build()?;
     for instance in instance::networks()?
         .into_iter()
         .filter(|instance| instance.synthetic)
@@ -42,26 +49,36 @@ pub fn threads() -> Result<()> {
             .iter()
             .map(|request| request.query(&instance))
             .collect();
-        let mut times = [Vec::new(), Vec::new()];
-        for _ in 0..5 {
-            let [one, two] = pools.each_ref().map(|pool| {
-                pool.install(|| {
-                    timed(|| solve_batch(&graph, Algorithm::Auto, Budget::default(), &queries))
-                })
-            });
+        let batch = |pool: &ThreadPool| {
+            pool.install(|| {
+                timed(|| solve_batch(&graph, Algorithm::Auto, Budget::default(), &queries))
+            })
+        };
+        let mut times = [const { Vec::new() }; 3];
+        // A round lasts milliseconds, and each core has slow spells that last seconds.
+        for _ in 0..51 {
+            let [one, two] = pools.each_ref().map(batch);
             ensure!(
                 one.0 == two.0,
                 "the answers depend on the number of threads"
             );
             times[0].push(one.1);
             times[1].push(two.1);
+            // Two unrelated batches at once show what the second core is worth.
+            let (a, b) = std::thread::scope(|scope| {
+                let other = scope.spawn(|| batch(&spare).1);
+                (batch(&pools[0]).1, other.join())
+            });
+            let b = b.ok().context("a batch panicked")?;
+            times[2].push(a * b / (a + b));
         }
-        let [one, two] = times.map(median);
+        let [one, two, ideal] = times.map(median);
         row(&[
             instance.name,
             time(one),
             time(two),
             format!("{:.2}×", one / two),
+            format!("{:.2}×", one / ideal),
         ]);
     }
     Ok(())

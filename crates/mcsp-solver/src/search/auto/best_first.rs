@@ -10,7 +10,7 @@ use super::{
     bounds::Bounds,
     guide::Guide,
     labels::{Label, Labels},
-    task::Task,
+    task::{Task, covers},
 };
 use crate::{
     GaveUp, Graph, LinkId, NodeId, Path, Weight,
@@ -177,9 +177,7 @@ impl BestFirst {
         better: (u32, &[Weight]),
         worse: (u32, &[Weight]),
     ) -> bool {
-        let masks = layout.row(&self.masks, 0);
-        (better.0 & self.hops_mask <= worse.0)
-            & layout.all(|lane| better.1[lane] & masks[lane] <= worse.1[lane])
+        (better.0 & self.hops_mask <= worse.0) & covers(layout, &self.masks, better.1, worse.1)
     }
 
     #[inline]

@@ -61,7 +61,20 @@ impl Task {
     /// Whether one partial path's totals are no worse than another's.
     #[inline]
     pub fn covers(&self, width: impl Width, better: &[Weight], worse: &[Weight]) -> bool {
-        let masks = width.row(&self.masks, 0);
-        width.all(|lane| better[lane] & masks[lane] <= worse[lane])
+        covers(width, &self.masks, better, worse)
     }
+}
+
+/// Whether `better` is no greater than `worse` in every lane that `masks` keeps.
+#[inline]
+pub fn covers(width: impl Width, masks: &[Weight], better: &[Weight], worse: &[Weight]) -> bool {
+    const FEW_LANES: usize = 4;
+    let [masks, better, worse] = [masks, better, worse].map(|row| width.row(row, 0));
+    if width.get() <= FEW_LANES {
+        return width.all(|lane| better[lane] & masks[lane] <= worse[lane]);
+    }
+    // Which lane decides is unpredictable, so vector code beats an early exit. Totals are within
+    // their limits and so below 2⁶³: a gap has its top bit set only if it is negative.
+    let gaps = (0..width.get()).map(|lane| worse[lane].wrapping_sub(better[lane] & masks[lane]));
+    gaps.fold(0, |all, gap| all | gap) >> 63 == 0
 }
