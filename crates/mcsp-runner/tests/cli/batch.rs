@@ -191,3 +191,23 @@ fn each_row_may_have_its_own_floor() {
     let ended = batch(0, network, queries, "--at-least bandwidth=5");
     assert_eq!(column(&ended, "hops"), ["2", "2", "", "2"]);
 }
+
+/// A grid has many equally short paths, and which one is found depends on the queries before.
+#[test]
+fn rankings_do_not_depend_on_the_number_of_threads() {
+    let sandbox = crate::sandbox::Sandbox::new();
+    sandbox.ok("generate grid --nodes 400 --out grid.csv");
+    let rows: Vec<_> = (0..600)
+        .map(|row| format!("{},{}", row * 7 % 400, row % 3))
+        .collect();
+    sandbox.write("queries", format!("from,to\n{}", rows.join("\n")));
+    for paths in [1, 2] {
+        let [one, seven] = [1, 7].map(|jobs| {
+            let options = format!("--tightness 1.5 --paths {paths} --jobs {jobs}");
+            sandbox
+                .ok(&format!("solve grid.csv --queries queries {options}"))
+                .out
+        });
+        assert!(one == seven, "--paths {paths}");
+    }
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use mcsp_solver::{LookAhead, Query, Solver, solve_batch};
+use mcsp_solver::{LookAhead, NodeId, Query, Solver, solve_batch};
 use mcsp_topology::Missing;
 use rayon::prelude::*;
 
@@ -16,6 +16,8 @@ use crate::sheet::Sheet;
 
 const FIRST_COLUMNS: [&str; 4] = ["from", "to", "status", "hops"];
 const LAST_COLUMNS: [&str; 2] = ["path", "rank"];
+/// The most rankings in one share of work, so that a single destination still uses every core.
+const SHARE: usize = 64;
 
 pub(super) fn run(terms: &Terms<'_>, questions: &[Question], args: &Args) -> anyhow::Result<()> {
     let reported = Reported::all(terms)?;
@@ -89,17 +91,27 @@ fn header(reported: &[Reported<'_>], ranked: bool) -> Vec<String> {
     header
 }
 
-/// Maps `work` over the indices of `destinations`, so that a thread meets equal ones in a row.
+/// Maps `work` over the indices of `destinations`, in shares of at most `share` equal ones. Each
+/// share has its own state from `start`, so no result depends on how the threads divide them.
 fn by_destination<S, T: Send>(
-    destinations: &[mcsp_solver::NodeId],
-    start: impl Fn() -> S + Send + Sync,
-    work: impl Fn(&mut S, usize) -> T + Send + Sync,
+    destinations: &[NodeId],
+    share: usize,
+    start: impl Fn(NodeId) -> S + Sync,
+    work: impl Fn(&mut S, usize) -> T + Sync,
 ) -> Vec<T> {
     let mut order: Vec<usize> = (0..destinations.len()).collect();
     order.sort_by_key(|&index| destinations[index]);
-    let mut results: Vec<_> = order
+    let groups = order.chunk_by(|&a, &b| destinations[a] == destinations[b]);
+    let shares: Vec<_> = groups.flat_map(|group| group.chunks(share)).collect();
+    let work = &work;
+    let mut results: Vec<_> = shares
         .into_par_iter()
-        .map_init(start, |state, index| (index, work(state, index)))
+        .flat_map_iter(|share| {
+            let mut state = start(destinations[share[0]]);
+            share
+                .iter()
+                .map(move |&index| (index, work(&mut state, index)))
+        })
         .collect();
     results.sort_unstable_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
@@ -116,15 +128,9 @@ fn queries(problem: &Problem<'_>, questions: &[&Question]) -> Vec<Query> {
     let destinations: Vec<_> = questions.iter().map(|question| question.to.node).collect();
     by_destination(
         &destinations,
-        || None,
-        |latest: &mut Option<LookAhead>, index| {
-            let destination = destinations[index];
-            let look_ahead = latest.get_or_insert_with(|| LookAhead::new(graph, destination));
-            if look_ahead.destination() != destination {
-                look_ahead.recompute(graph, destination);
-            }
-            problem.query(questions[index], Some(look_ahead))
-        },
+        usize::MAX,
+        |destination| LookAhead::new(graph, destination),
+        |look_ahead, index| problem.query(questions[index], Some(look_ahead)),
     )
 }
 
@@ -137,13 +143,13 @@ fn search(problem: &Problem<'_>, queries: &[Query], args: &Args) -> anyhow::Resu
             .map(|answer| Ok(answer?.into()))
             .collect();
     }
-    let new_solver = || {
+    let new_solver = |_| {
         let mut solver = Solver::new(graph);
         solver.set_budget(args.budget());
         solver
     };
     let destinations: Vec<_> = queries.iter().map(Query::destination).collect();
-    let found = by_destination(&destinations, new_solver, |solver, index| {
+    let found = by_destination(&destinations, SHARE, new_solver, |solver, index| {
         Found::search(solver, args.algorithm, &queries[index], args.paths)
     });
     found.into_iter().collect()
