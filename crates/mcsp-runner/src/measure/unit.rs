@@ -29,6 +29,7 @@ pub(super) fn measure(unit: &Unit, by: &Provenance) -> Result<Record, MeasureErr
         unit,
         built: &built,
         population: Population::new(unit, &built.network),
+        screens: screens(&unit.method),
         idle: Mutex::default(),
     };
     let destinations = context.population.destinations();
@@ -37,7 +38,7 @@ pub(super) fn measure(unit: &Unit, by: &Provenance) -> Result<Record, MeasureErr
         Some(timing) => context.timed(&destinations, timing)?,
     };
     let tallies = (0..unit.method.alphas.len())
-        .map(|alpha| total(&results, alpha, &screens(&unit.method)))
+        .map(|alpha| total(&results, alpha, &context.screens))
         .collect();
     let rows: Vec<Row> = results.into_iter().flat_map(|result| result.rows).collect();
     let header = Header {
@@ -68,6 +69,7 @@ struct Context<'a> {
     unit: &'a Unit,
     built: &'a Built,
     population: Population<'a>,
+    screens: Vec<usize>,
     /// Scratch space is as large as the graph, so threads pass it on.
     idle: Mutex<Vec<Solver<'a>>>,
 }
@@ -165,7 +167,6 @@ impl<'a> Context<'a> {
     /// too, so that infeasible queries can be studied; the rest are only counted.
     fn answer(&self, look_ahead: &LookAhead) -> Result<Destination, MeasureError> {
         let (method, asker) = (&*self.unit.method, self.asker(look_ahead));
-        let screens = screens(method);
         let mut sources = self.population.sources(look_ahead.destination());
         let mut result = Destination {
             rows: Vec::new(),
@@ -179,7 +180,7 @@ impl<'a> Context<'a> {
             while kept < wanted
                 && let Some(source) = sources.next()
             {
-                let (status, mut screened) = screen(asker, solver, source, &screens)?;
+                let (status, mut screened) = screen(asker, solver, source, &self.screens)?;
                 if let Status::Infeasible | Status::Unreachable = status {
                     result
                         .tallies
@@ -194,7 +195,7 @@ impl<'a> Context<'a> {
                     continue;
                 }
                 kept += 1;
-                if kept == wanted && kept + left_out > 1 && !screens.is_empty() {
+                if kept == wanted && kept + left_out > 1 && !self.screens.is_empty() {
                     result.last_kept = Some(status);
                 }
                 for (alpha, tally) in result.tallies.iter_mut().enumerate() {

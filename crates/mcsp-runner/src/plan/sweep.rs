@@ -67,9 +67,7 @@ pub(super) struct Model(pub Option<WeightModel>);
 
 impl Model {
     pub(super) fn metric_count(&self) -> usize {
-        self.0
-            .as_ref()
-            .map_or(0, |model| model.metric_names().len())
+        self.0.as_ref().map_or(0, WeightModel::metrics)
     }
 }
 

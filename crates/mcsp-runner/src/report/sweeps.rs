@@ -42,7 +42,7 @@ impl<'f> Series<'f> {
     }
 
     fn names(&self) -> Vec<String> {
-        distinct(self.points.iter().map(|(name, _)| name.clone()))
+        unique(self.points.iter().map(|(name, _)| name.clone()))
     }
 
     fn named<'s>(&'s self, name: &'s str) -> impl Iterator<Item = &'s Point<'f>> {
@@ -60,7 +60,7 @@ impl<'f> Series<'f> {
     /// What is fixed throughout the plot, and what the reader must know of its values.
     fn note(&self) -> String {
         let points = || self.points.iter().map(|each| &each.1);
-        let algorithms = distinct(points().filter_map(|point| point.place.algorithm));
+        let algorithms = unique(points().filter_map(|point| point.place.algorithm));
         let mut fixed = Vec::new();
         if let [only] = algorithms[..] {
             fixed.push(only.title().to_owned());
@@ -149,7 +149,7 @@ impl<'f> Series<'f> {
 }
 
 /// Each value once, in the order of first appearance.
-fn distinct<T: PartialEq>(values: impl Iterator<Item = T>) -> Vec<T> {
+fn unique<T: PartialEq>(values: impl Iterator<Item = T>) -> Vec<T> {
     values.fold(Vec::new(), |mut seen, value| {
         if !seen.contains(&value) {
             seen.push(value);
@@ -233,7 +233,7 @@ pub(super) fn heat_map(findings: &Findings<'_>, map: &HeatMap) -> Result<Figure,
     let quantity = &map.quantity;
     let points = sweep::points(findings, &map.id, &map.studies);
     let series = Series::new(points, quantity, &map.filter, vec![&map.x, &map.y]);
-    let columns = distinct(
+    let columns = unique(
         series
             .points
             .iter()
@@ -241,7 +241,7 @@ pub(super) fn heat_map(findings: &Findings<'_>, map: &HeatMap) -> Result<Figure,
     );
     let (mut rows, mut cells) = (Vec::new(), Vec::new());
     for name in series.names() {
-        for y in distinct(
+        for y in unique(
             series
                 .named(&name)
                 .filter_map(|point| point.place.text(&map.y)),
